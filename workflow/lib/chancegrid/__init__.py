@@ -1,0 +1,1 @@
+"""Chance-constrained scheduling in power systems."""

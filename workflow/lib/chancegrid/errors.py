@@ -1,0 +1,21 @@
+"""The failures that a user can meet, each with its exit status."""
+
+
+class ChancegridError(Exception):
+    """A failure whose message is written for the user."""
+
+    exit_status = 1
+
+
+class InputError(ChancegridError):
+    """Bad input. The message names the file, the place and the cause."""
+
+    exit_status = 2
+
+
+class VerificationError(ChancegridError):
+    """A plan breaks a constraint, or a verified plan beats a bound."""
+
+
+class SolverError(ChancegridError):
+    """HiGHS refused an option or a model, or broke down."""

@@ -1,0 +1,1 @@
+"""Users' tables and case formats, read into typed objects."""

@@ -1,0 +1,21 @@
+"""The options that settle an ambiguous table."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class TableOptions(BaseModel):
+    """How to read a table. Whatever is left out is detected, or refused if it is ambiguous."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    encoding: str | None = Field(default=None, description="Text encoding, such as cp1252.")
+    decimal: Literal[".", ","] | None = Field(default=None, description="The decimal mark.")
+    sheet: str | None = Field(default=None, description="The sheet of a workbook.")
+    header: bool | None = Field(
+        default=None, description="Whether the first row names the columns."
+    )
+    labels: bool | None = Field(
+        default=None, description="Whether the first column names the scenarios."
+    )

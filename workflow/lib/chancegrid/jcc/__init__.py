@@ -1,0 +1,1 @@
+"""The wind producer's joint chance constraint and its six bounds."""

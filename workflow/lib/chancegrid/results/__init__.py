@@ -1,0 +1,1 @@
+"""The stored formats: parameters, results and evaluations."""

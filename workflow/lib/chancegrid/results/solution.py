@@ -1,0 +1,44 @@
+"""The result of a solve, as stored in JSON. Scenarios and hours count from 1."""
+
+from typing import Literal
+
+from chancegrid.inputs.options import TableOptions
+from chancegrid.results.parameters import JccParameters, Record, SolverSettings, UcParameters
+
+
+class Source(Record):
+    """A file or folder that a result rests on."""
+
+    path: str  # relative to the folder of the result
+    sha256: str
+
+
+class Result(Record):
+    format_version: Literal[1] = 1
+    status: Literal["optimal", "time_limit", "stalled", "infeasible", "calibrated"]
+    objective: float | None
+    bound: float | None
+    gap: float | None
+    seconds: float
+    verified: bool
+    message: str | None = None  # why there is no plan
+    warnings: tuple[str, ...] = ()
+    solver: SolverSettings
+    inputs: dict[str, Source]  # by role: wind and prices, or case, wind and demand
+    reading: TableOptions = TableOptions()
+    versions: dict[str, str]
+    dispatch: Source | None = None  # the Parquet file beside the result
+
+
+class JccResult(Result):
+    problem: Literal["jcc"] = "jcc"
+    parameters: JccParameters
+    promise: tuple[float, ...] | None
+    failures: tuple[tuple[int, int], ...] | None  # [scenario, hour]
+
+
+class UcResult(Result):
+    problem: Literal["uc"] = "uc"
+    parameters: UcParameters
+    commitment: dict[str, tuple[int, ...]] | None
+    non_nominal: tuple[tuple[str, int, int], ...] | None  # [unit, scenario, hour]

@@ -1,0 +1,1 @@
+"""Stochastic unit commitment with non-nominal operation."""
