@@ -1,0 +1,1 @@
+"""The one reader behind scenario, demand, prices and history tables."""

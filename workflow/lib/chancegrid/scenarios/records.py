@@ -1,0 +1,70 @@
+"""What the samplers store as JSON: a history's fit, and a sample's moments."""
+
+import datetime
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from chancegrid.errors import InputError
+from chancegrid.files import write_text
+from chancegrid.inputs.text import read_text
+
+Series = Literal["wind", "forecast_error"]
+Sampler = Literal["arma", "gaussian", "forecast"]
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    format_version: Literal[1] = 1
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        try:
+            return cls.model_validate_json(read_text(path))
+        except ValidationError as error:
+            first = error.errors()[0]
+            place = "".join(f"{part}: " for part in first["loc"])
+            raise InputError(
+                f"{path}: not a stored {cls.__name__}: {place}{first['msg']}"
+            ) from None
+
+    def write(self, path: Path) -> None:
+        write_text(path, self.model_dump_json(indent=2) + "\n")
+
+
+class Fit(_Stored):
+    """z_t = Σ ar_i z_{t−i} + e_t + Σ ma_j e_{t−j}, for z = (series − mean) / std."""
+
+    series: Series
+    ar: tuple[float, ...]  # p coefficients
+    ma: tuple[float, ...]  # q coefficients
+    innovation_std: float  # of e
+    mean: tuple[float, ...]  # (24,), MW by hour of the day; all equal for forecast errors
+    std: tuple[float, ...]  # (24,), MW; likewise
+    peak: float  # MW, the most wind or forecast in the history
+    first_hour: datetime.datetime
+    last_hour: datetime.datetime
+    observed_hours: int
+    aic: float
+    converged: bool
+    autocorrelation: tuple[float, ...]  # of z at lags 1, 2, … hours
+    model_autocorrelation: tuple[float, ...]  # of the fitted process at the same lags
+    residual_autocorrelation: tuple[float, ...]  # at the same lags
+    white_noise_band: float  # 95% of white noise's autocorrelations lie within ± this
+    ljung_box_p: float | None  # small if the residuals are still correlated
+    notes: tuple[str, ...]  # what was done to the history, and doubts about the fit
+
+
+class Moments(_Stored):
+    """A sample's hourly moments, beside those it was drawn to have."""
+
+    sampler: Sampler
+    scenarios: int
+    target_mean: tuple[float, ...]  # (T,), MW; for the forecast sampler, the forecast
+    target_std: tuple[float, ...]  # (T,), MW; for the forecast sampler, the errors' before clipping
+    mean: tuple[float, ...]  # (T,), MW
+    std: tuple[float, ...]  # (T,), MW
+    zero_share: float  # of all values
+    next_hour_correlation: float | None  # mean over hours; None where it is not defined
