@@ -11,6 +11,7 @@ class Source(Record):
 
     path: str  # relative to the folder of the result
     sha256: str
+    origin: str | None = None  # where it was when the result was written
 
 
 class Result(Record):
@@ -28,6 +29,7 @@ class Result(Record):
     reading: TableOptions = TableOptions()
     versions: dict[str, str]
     dispatch: Source | None = None  # the Parquet file beside the result
+    seal: str | None = None  # the checksum of the fields that a bound depends on
 
 
 class JccResult(Result):

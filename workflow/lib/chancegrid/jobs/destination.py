@@ -1,0 +1,38 @@
+"""Refuse, before any work is done, an output that cannot be written or would destroy data."""
+
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from chancegrid.errors import InputError
+from chancegrid.jobs.provenance import files_of
+from chancegrid.results.dispatch import dispatch_path, is_dispatch
+
+
+def check_destination(out: Path, inputs: Iterable[Path | None]) -> None:
+    """Check that `out` can be written and is none of the inputs. Its folder is created."""
+    try:
+        if out.exists():
+            if not out.is_file():
+                kind = "a folder" if out.is_dir() else "not a regular file"
+                raise InputError(f"{out}: is {kind}; the output needs a name like result.json")
+            files = (file for path in inputs if path is not None for file in files_of(path))
+            if any(file.exists() and out.samefile(file) for file in files):
+                raise InputError(f"{out}: is an input and would be overwritten; use another name")
+        out.parent.mkdir(parents=True, exist_ok=True)
+        # The longest name that is written beside `out` has this many more characters.
+        with tempfile.NamedTemporaryFile(dir=out.parent, prefix=f".{out.name}.checkpoint.."):
+            pass
+    except OSError as error:
+        raise InputError(f"{out}: cannot be written: {error.strerror}") from error
+
+
+def check_result_destination(out: Path, inputs: Iterable[Path | None]) -> None:
+    """The same for a result, which also writes the Parquet file beside it."""
+    check_destination(out, inputs)
+    beside = dispatch_path(out)
+    if beside.exists() and not (beside.is_file() and is_dispatch(beside)):
+        raise InputError(
+            f"{beside}: would be overwritten by the dispatch of {out.name}, and is not an earlier "
+            "dispatch file; give the result another name"
+        )
