@@ -1,11 +1,52 @@
 PYTHON ?= python3
+CORES ?= all
 BIN := .venv/bin
+SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
+LOCK_FLAGS := --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
 
-.PHONY: install
+.PHONY: run paper install test lint test-integration bench lock schema
+
+# The default study. ARGS goes to Snakemake, as in `make run ARGS=--dry-run`.
+run: install
+	$(SNAKEMAKE) $(ARGS)
+
+# Every table and figure of the talk. WECC=FOLDER takes WECC240++ from there, not from GitHub.
+paper: install
+	$(SNAKEMAKE) $(ARGS) --configfile config/paper.yaml $(if $(WECC),--config "wecc240_folder=$(WECC)")
+
 install: .venv/installed
 
-.venv/installed: requirements.lock pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --require-hashes --no-deps -r requirements.lock
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+test: lint
+	$(BIN)/pytest --numprocesses auto $(ARGS)
+
+lint: install
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The tests that need a package index or Slurm (.ci/slurm starts one).
+test-integration: install
+	$(BIN)/pytest --numprocesses auto -m integration $(ARGS)
+
+bench: .venv-bench/installed
+	.venv-bench/bin/python -m bench $(ARGS)
+
+# Needs uv on the PATH.
+lock:
+	uv pip compile pyproject.toml --all-extras $(LOCK_FLAGS) -o requirements.lock
+	uv pip compile pyproject.toml requirements-bench.in -c requirements.lock $(LOCK_FLAGS) -o requirements-bench.lock
+
+schema: install
+	$(BIN)/python -m chancegrid.config.schema > workflow/schemas/config.schema.yaml
+
+.venv/installed: requirements.lock
+.venv-bench/installed: requirements-bench.lock
+.venv/installed .venv-bench/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --require-hashes --no-deps -r $(filter %.lock,$^)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --no-deps --no-build-isolation --editable .
 	touch $@
