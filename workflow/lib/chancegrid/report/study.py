@@ -33,7 +33,8 @@ class Sample:
     name: str  # such as "ARMA" or "Gaussian"
     key: str
     cases: tuple[CaseFiles, ...]
-    diagnostics: Path | None = None  # the sampler's record; None for scenarios that were given
+    fit: Path | None = None  # the sampler's Fit; None for scenarios that were given
+    moments: Path | None = None  # its Moments, of the largest sample drawn
     talk: TalkSample | None = None  # whose figures in the talk stand beside these
 
 
@@ -84,7 +85,7 @@ def figure_outputs(study: Study) -> list[Output]:
     else:
         stems = {"savings": "savings"}
         stems |= {f"plan-{case.key}": "uc-plan" for case in _cases(study)}
-    if any(sample.diagnostics for sample in study.samples):
+    if any(sample.fit or sample.moments for sample in study.samples):
         stems["sampler"] = "sampler"
     return [Output(stem, caption, FIGURE_SUFFIXES) for stem, caption in stems.items()]
 
