@@ -3,6 +3,7 @@
 from typing import Literal
 
 from chancegrid.inputs.options import TableOptions
+from chancegrid.results.calibration import Calibration
 from chancegrid.results.parameters import JccParameters, Record, SolverSettings, UcParameters
 
 
@@ -37,6 +38,7 @@ class JccResult(Result):
     parameters: JccParameters
     promise: tuple[float, ...] | None
     failures: tuple[tuple[int, int], ...] | None  # [scenario, hour]
+    calibration: Calibration | None = None  # with `confidence`
 
 
 class UcResult(Result):

@@ -1,0 +1,48 @@
+"""The wind producer's plans in their stored forms."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from chancegrid.arrays import Bools
+from chancegrid.errors import VerificationError
+from chancegrid.jcc.evaluation import full_backup
+from chancegrid.jcc.problem import Plan, Problem
+
+
+def plan_fields(plan: Plan) -> dict[str, Any]:
+    """`promise` and `failures`."""
+    return {"promise": plan.promise.tolist(), "failures": (np.argwhere(plan.marks) + 1).tolist()}
+
+
+def stored_plan(
+    problem: Problem, promise: Sequence[float] | None, failures: Sequence[tuple[int, int]] | None
+) -> Plan:
+    """The reverse of `plan_fields`."""
+    if promise is None or failures is None:
+        raise VerificationError(
+            "`promise` or `failures` is null, but this problem always has a plan"
+        )
+    marks: Bools = np.zeros(problem.wind.shape, dtype=bool)
+    for scenario, hour in failures:
+        if not (1 <= scenario <= problem.scenarios and 1 <= hour <= problem.hours):
+            raise VerificationError(f"`failures` has [{scenario}, {hour}], which is no cell")
+        marks[scenario - 1, hour - 1] = True
+    return Plan(np.array(promise, dtype=float), marks)
+
+
+def dispatch_columns(problem: Problem, plan: Plan, *, calibrated: bool) -> dict[str, Any]:
+    """One row per cell. A marked cell runs no backup, but a calibrated plan's failure runs it all."""
+    backup = full_backup(problem, plan.promise)
+    if not calibrated:
+        backup[plan.marks] = 0.0
+    scenario, hour = np.indices(backup.shape, dtype=np.int32) + 1
+    return {
+        "scenario": scenario.ravel(),
+        "hour": hour.ravel(),
+        "promise": np.tile(plan.promise, problem.scenarios),
+        "wind": problem.wind.ravel(),
+        "backup": backup.ravel(),
+        "marked": plan.marks.ravel(),
+    }
