@@ -1,0 +1,1 @@
+"""Readers of whole cases: pglib-uc, PySP and RTS-GMLC."""

@@ -1,0 +1,1 @@
+"""Folders of PySP `.dat` files, as Prescient and mpi-sppy write them."""
