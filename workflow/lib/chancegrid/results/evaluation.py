@@ -11,6 +11,7 @@ class Evaluation(Record):
 
     format_version: Literal[1] = 1
     scenarios: int
+    skip: int = 0  # leading scenarios of the file that were left out
     seconds: float
     message: str | None = None
     warnings: tuple[str, ...] = ()
