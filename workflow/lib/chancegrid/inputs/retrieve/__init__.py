@@ -1,0 +1,1 @@
+"""The public data behind the default and the paper study."""
