@@ -57,7 +57,9 @@ def evaluate(
     case, plan = reopen(result, result_path)
 
     job, warnings = _on_scenarios(solved, scenarios, demand)
-    system = read(replace(job, reading=reading or job.reading))
+    # The options of the solve are for its own tables, and could misread another.
+    rereads = {job.wind, job.demand} & {solved.wind, solved.demand} - {None}
+    system = read(replace(job, reading=reading or (solved.reading if rereads else TableOptions())))
     if system.units != case.system.units:
         raise InputError(f"{scenarios}: its units are not those of {solved.case}")
     record = UcEvaluation(

@@ -1,0 +1,57 @@
+"""A caller's values as records, with errors that say what is allowed."""
+
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from chancegrid.errors import InputError
+
+Model = TypeVar("Model", bound=BaseModel)
+
+_KINDS = {
+    "number": "a number",
+    "integer": "a whole number",
+    "boolean": "True or False",
+    "array": "a list of names",
+    "string": "text",
+}
+_LIMITS = {
+    "minimum": "at least",
+    "exclusiveMinimum": "above",
+    "maximum": "at most",
+    "exclusiveMaximum": "below",
+}
+
+
+class ArgumentError(InputError):
+    """A bad argument. The command line shows its `name` as a flag."""
+
+    def __init__(self, name: str, fault: str) -> None:
+        super().__init__(name, fault)
+        self.name, self.fault = name, fault
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.fault}"
+
+
+def checked(model: type[Model], /, **values: Any) -> Model:
+    try:
+        return model(**values)
+    except ValidationError as error:
+        name = str(error.errors()[0]["loc"][0])
+        known = model.model_json_schema()["properties"]
+        if name not in known:
+            raise ArgumentError(name, f"is unknown; the options are {', '.join(known)}") from None
+        fault = f"must be {_allowed(known[name])}, not {values.get(name)!r}"
+        raise ArgumentError(name, fault) from None
+
+
+def _allowed(schema: dict[str, Any]) -> str:
+    schema = schema.get("anyOf", [schema])[0]  # the other choice is None
+    if "enum" in schema:
+        return f"one of {', '.join(map(repr, schema['enum']))}"
+    if schema.get("format") == "date":
+        return "a date such as 2020-07-10"
+    limits = [f"{words} {schema[key]:g}" for key, words in _LIMITS.items() if key in schema]
+    kind = _KINDS[schema["type"]]
+    return f"{kind} that is {' and '.join(limits)}" if limits else kind

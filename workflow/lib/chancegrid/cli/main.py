@@ -1,0 +1,77 @@
+"""The `chancegrid` command: its subcommands, and the exit status of each failure."""
+
+import io
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from chancegrid.cli import check, solve, study
+from chancegrid.errors import ChancegridError, InputError
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command()(study.init)
+app.command(
+    context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
+    add_help_option=False,
+)(study.run)
+app.command()(solve.jcc)
+app.command()(solve.uc)
+app.command()(check.verify)
+app.command()(check.evaluate)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"chancegrid {version('chancegrid')}")
+        raise typer.Exit
+
+
+@app.callback(context_settings={"help_option_names": ["--help", "-h"]})
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Chance-constrained scheduling in power systems.
+
+    Exit status: 0 with a verified plan, 1 for a failed verification, 2 for bad input,
+    3 where no plan exists or none was found in time.
+    """
+
+
+def execute(arguments: Sequence[str]) -> int:
+    """Run a command line and return its exit status."""
+    try:
+        app(list(arguments), prog_name="chancegrid")
+    except SystemExit as ending:
+        return int(ending.code or 0)
+    except ChancegridError as error:
+        print(f"Error: {_with_flag(error)}", file=sys.stderr)
+        return error.exit_status
+    except MemoryError:
+        print("Error: out of memory; use fewer scenarios or hours", file=sys.stderr)
+        return InputError.exit_status
+    return 0
+
+
+def _with_flag(error: ChancegridError) -> str:
+    from chancegrid.api.arguments import ArgumentError
+
+    if isinstance(error, ArgumentError):
+        return f"--{error.name.replace('_', '-')} {error.fault}"
+    return str(error)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # not every terminal can show ε or a file's name
+        sys.stdout.reconfigure(errors="backslashreplace")
+    status = execute(sys.argv[1:])
+    if "highspy" in sys.modules:
+        from chancegrid.solver.run import exit_if_solver_runs
+
+        exit_if_solver_runs(status)
+    sys.exit(status)
