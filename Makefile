@@ -32,7 +32,7 @@ test-integration: install
 	$(BIN)/pytest --numprocesses auto -m integration $(ARGS)
 
 bench: .venv-bench/installed
-	.venv-bench/bin/python -m bench $(ARGS)
+	.venv-bench/bin/python -m bench $(ARGS) $(if $(WECC),--wecc "$(WECC)")
 
 # Needs uv on the PATH.
 lock:

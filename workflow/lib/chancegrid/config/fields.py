@@ -1,0 +1,70 @@
+"""The building blocks of the config's sections."""
+
+import difflib
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic_core import PydanticCustomError
+
+from chancegrid.inputs.options import HistoryOptions, TableOptions
+from chancegrid.results.parameters import Count, NonNegative, Positive, Record
+
+Item = TypeVar("Item")
+
+
+def _without_braces(path: str) -> str:
+    if "{" in path or "}" in path:
+        raise ValueError("Snakemake takes braces in a path for wildcards; rename the file")
+    return path
+
+
+File = Annotated[str, Field(min_length=1), AfterValidator(_without_braces)]
+# One value stands for a list of one.
+Several = Annotated[
+    tuple[Item, ...],
+    Field(min_length=1),
+    BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value]),
+]
+
+RTS = "rts-gmlc"
+WECC = "wecc240"
+
+
+def refusal(key: str, cause: str) -> PydanticCustomError:
+    """The error for one key of the section being checked."""
+    return PydanticCustomError("refusal", "{cause}", {"key": key, "cause": cause})
+
+
+class Section(Record):
+    """A mapping of the config. The docstring under a field is its description in the schema."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True, coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        for key in given if isinstance(given, dict) else ():
+            if key not in cls.model_fields:
+                close = difflib.get_close_matches(str(key).lower(), list(cls.model_fields), n=1)
+                hint = f" (did you mean {close[0]}?)" if close else ""
+                raise refusal(key, f"unknown key{hint}; allowed: {', '.join(cls.model_fields)}")
+        return given
+
+
+class Solver(Section):
+    """A key left out falls back from a block of cases to its study, and then to the top level."""
+
+    gap: NonNegative = 0.001
+    """The relative gap at which a solve stops."""
+    time_limit: Positive | None = None
+    """Seconds per solve; null for no limit."""
+    threads: Count = 1
+    """Threads per solve."""
+
+
+class TableReading(Section, TableOptions):
+    """How to read a study's tables where they are ambiguous."""
+
+
+class HistoryReading(Section, HistoryOptions):
+    """How to read a history where it is ambiguous."""

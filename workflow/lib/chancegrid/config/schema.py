@@ -1,0 +1,56 @@
+"""The whole config. Run this module to print its JSON Schema."""
+
+from typing import Annotated, Any, Literal
+
+import yaml
+from pydantic import Field
+from pydantic.json_schema import GenerateJsonSchema
+
+from chancegrid.config.fields import File, Section, Solver
+from chancegrid.config.studies import JccStudy, UcStudy
+
+AnyStudy = Annotated[JccStudy | UcStudy, Field(discriminator="problem")]
+StudyName = Annotated[str, Field(min_length=1)]
+
+
+class Config(Section):
+    """The config of the chancegrid workflow."""
+
+    seed: Annotated[int, Field(ge=0)] = 0
+    """With a sample's name, this fixes its random stream."""
+    solver: Solver = Solver()
+    """Solver settings for every study."""
+    model_format: Literal["mps", "lp"] = "mps"
+    """The format of the model files."""
+    export_extensive: bool = False
+    """Also write the whole extensive form of each unit-commitment case."""
+    report_folder: Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$")] | None = None
+    """Put the tables, the figures and the page in this folder under results/."""
+    wecc240_folder: File | None = None
+    """A local copy of WECC240++, to use in place of the download."""
+    wecc240_url: Annotated[str, Field(pattern=r"^https?://")] | None = None
+    """A mirror to download WECC240++ from."""
+    studies: Annotated[dict[StudyName, AnyStudy], Field(min_length=1)]
+    """The studies, by name. A name is any text."""
+
+
+class _Generator(GenerateJsonSchema):
+    def function_before_schema(self, schema: Any) -> dict[str, Any]:
+        """A `Several` field takes a list or one of its items."""
+        found = super().function_before_schema(schema)
+        return {"anyOf": [found["items"], found]} if found.get("type") == "array" else found
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def schema_text() -> str:
+    """The content of workflow/schemas/config.schema.yaml."""
+    schema = {"$schema": _Generator.schema_dialect}
+    schema |= Config.model_json_schema(schema_generator=_Generator)
+    body = yaml.safe_dump(schema, sort_keys=False, allow_unicode=True, width=100)
+    return f"# Written by `make schema` from chancegrid.config. Do not edit.\n{body}"
+
+
+if __name__ == "__main__":
+    print(schema_text(), end="")

@@ -1,0 +1,23 @@
+"""Where each stage writes. The rules fill in these patterns, and so do the jobs that read them."""
+
+from pathlib import Path
+
+from chancegrid.config.fields import RTS, WECC
+
+RTS_FOLDER = "resources/rts-gmlc"
+RTS_HISTORY = "resources/rts-gmlc-wind.parquet"
+WECC_FOLDER = "resources/wecc240-2013-05-11"
+BUILT_IN_CASES = {RTS: RTS_FOLDER, WECC: WECC_FOLDER}
+
+FIT = "results/scenarios/{fit}.fit.json"
+SCENARIOS = "results/scenarios/{draw}.parquet"
+MOMENTS = "results/scenarios/{draw}.moments.json"
+MODEL = "results/models/{problem}/{case}.{format}"
+RESULT = "results/solutions/{problem}/{case}.json"
+DISPATCH = "results/solutions/{problem}/{case}.parquet"
+EVALUATION = "results/evaluations/{problem}/{case}.json"
+
+
+def own(path: str) -> Path:
+    """A file that the config names. The workflow's own files are `str`, and these are `Path`."""
+    return Path(path).expanduser()

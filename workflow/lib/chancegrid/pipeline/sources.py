@@ -1,0 +1,75 @@
+"""A hash of the library code that a script can reach.
+
+Snakemake reruns a job when its script changes, but not when code that the script imports does.
+Each rule therefore takes this hash as a param. It follows the imports themselves, so no list of
+files has to be kept up to date.
+"""
+
+import ast
+import hashlib
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def source_hash(script: Path, package: Path = PACKAGE) -> str:
+    """The hash of `reached(script)`."""
+    digest = hashlib.sha256()
+    for path in sorted(reached(script, package)):
+        digest.update(path.relative_to(package).as_posix().encode() + b"\0" + path.read_bytes())
+    return digest.hexdigest()
+
+
+def reached(script: Path, package: Path = PACKAGE) -> set[Path]:
+    """The package's modules that a script imports at any depth, and the data files beside them."""
+    found: set[Path] = set()
+    waiting = [script]
+    while waiting:
+        for module in _imports(waiting.pop(), package) - found:
+            found.add(module)
+            waiting.append(module)
+    return found | {path for module in found for path in _data(module.parent, package)}
+
+
+@cache
+def _imports(path: Path, package: Path) -> frozenset[Path]:
+    """The top __init__.py is left out: it offers the whole API, but loads none of it."""
+    files = []
+    for name in _imported_names(ast.parse(path.read_bytes()).body):
+        top, *parts = name.split(".")
+        for depth in range(len(parts) if top == package.name else 0):
+            stem = package.joinpath(*parts[: depth + 1])
+            files += [stem / "__init__.py", stem.with_suffix(".py")]
+    return frozenset(file for file in files if file.is_file())
+
+
+def _imported_names(statements: list[ast.stmt]) -> Iterator[str]:
+    """Imports inside functions count, and those for the type checker do not."""
+    for node in statements:
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.If) and ast.unparse(node.test).endswith("TYPE_CHECKING"):
+            yield from _imported_names(node.orelse)
+        else:
+            for block in ("body", "orelse", "finalbody", "handlers", "cases"):
+                yield from _imported_names(getattr(node, block, []))
+
+
+@cache
+def _data(folder: Path, package: Path) -> list[Path]:
+    """Templates and tables in a subpackage, also in folders that hold no code."""
+    if folder == package:
+        return []
+    found = []
+    for path in folder.iterdir():
+        if path.name.startswith((".", "__")) or path.name.endswith((".py", "~")):
+            continue
+        if path.is_file():
+            found.append(path)
+        elif path.is_dir() and not (path / "__init__.py").exists():
+            found += _data(path, package)
+    return found

@@ -1,0 +1,64 @@
+# Each study has outputs of its own, and so a rule of its own for tables and for figures.
+
+for study in PLAN.studies:
+
+    rule:
+        name:
+            f"tables_{study.key}"
+        input:
+            study_files(study),
+        output:
+            tables_of(study),
+        log:
+            REPORT_LOGS / f"tables_{study.key}.log",
+        conda:
+            "../../envs/report.yaml"
+        resources:
+            mem_mb=requests.small_mb,
+            runtime=requests.small_minutes,
+        params:
+            study=as_param(study),
+            code=code("tables.py"),
+        script:
+            "../scripts/tables.py"
+
+    rule:
+        name:
+            f"figures_{study.key}"
+        input:
+            study_files(study),
+        output:
+            figures_of(study),
+        log:
+            REPORT_LOGS / f"figures_{study.key}.log",
+        conda:
+            "../../envs/report.yaml"
+        resources:
+            mem_mb=requests.small_mb,
+            runtime=requests.small_minutes,
+        params:
+            study=as_param(study),
+            code=code("figures.py"),
+        script:
+            "../scripts/figures.py"
+
+
+rule page:
+    input:
+        [file for study in PLAN.studies for file in study_files(study)],
+        [str(file) for study in PLAN.studies for file in figures_of(study)],
+    output:
+        page=report(PAGE, caption="../report/page.rst", category="Summary"),
+    log:
+        REPORT_LOGS / "page.log",
+    conda:
+        "../../envs/report.yaml"
+    resources:
+        mem_mb=requests.small_mb,
+        runtime=requests.small_minutes,
+    params:
+        studies=[as_param(study) for study in PLAN.studies],
+        config={"text": resolved_text(CONFIG)},
+        code=code("page.py"),
+    script:
+        "../scripts/page.py"

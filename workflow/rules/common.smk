@@ -1,0 +1,105 @@
+import sys
+from pathlib import Path
+
+# The library beside these rules comes before any installed copy.
+sys.path.insert(0, str(Path(str(workflow.current_basedir)).parent / "lib"))
+
+from chancegrid.config.read import DEFAULT_FILE, read_config, resolved_text
+from chancegrid.errors import InputError
+from chancegrid.inputs.cases.read import case_files
+from chancegrid.pipeline import paths, requests
+from chancegrid.pipeline.locks import clear_stale_locks
+from chancegrid.pipeline.names import KEY_PATTERN
+from chancegrid.pipeline.plan import Plan, as_param, study_files
+from chancegrid.pipeline.sources import source_hash
+from chancegrid.report.study import figure_outputs, table_outputs
+
+
+def configured():
+    """There is no `configfile:` directive, as it would merge the default studies into a user's."""
+    if workflow.modifier.is_main_snakefile():
+        given = workflow.config_settings
+        files = [Path(file) for file in given.configfiles] or [DEFAULT_FILE]
+        return read_config(files, given.config)
+    return read_config([] if config else [DEFAULT_FILE], config)
+
+
+try:
+    CONFIG = configured()
+    PLAN = Plan(CONFIG)
+except InputError as error:
+    print(f"error: {error}", file=sys.stderr)
+    sys.exit(error.exit_status)
+
+if workflow.is_main_process:
+    clear_stale_locks()
+
+PAGE = str(PLAN.report_folder / "report.html")
+REPORT_LOGS = Path("results/logs/aggregate", CONFIG.report_folder or "")
+
+
+wildcard_constraints:
+    case=f"{KEY_PATTERN}/{KEY_PATTERN}",
+    draw=KEY_PATTERN,
+    fit=KEY_PATTERN,
+
+
+def code(script):
+    """A param that changes with the library code behind a script."""
+    workflow.source_path("../scripts/_job.py")  # fetched, so that remote scripts can import it
+    return source_hash(Path(workflow.source_path(f"../scripts/{script}")))
+
+
+def of_problem(pattern, problem):
+    """One of the patterns in `paths`, with the wildcard `case` left in."""
+    return pattern.format(problem=problem, case="{case}", format=CONFIG.model_format)
+
+
+def case(wildcards):
+    return PLAN.cases[wildcards.case]
+
+
+def draw(wildcards):
+    return PLAN.draws[wildcards.draw]
+
+
+def as_input(file):
+    """The user's own files stay where they are when a module's `prefix` moves the rest."""
+    return local(str(file)) if isinstance(file, Path) else file
+
+
+def as_inputs(files):
+    """Files by role. A folder's mtime misses edits to its files, so those are inputs too."""
+    inputs = {role: as_input(file) for role, file in files.items()}
+    folders = [file for file in files.values() if isinstance(file, Path) and file.is_dir()]
+    inputs["contents"] = [as_input(file) for path in folders for file in case_files(path)]
+    return inputs
+
+
+def tables_of(study):
+    return captioned(study, table_outputs(study), "tables")
+
+
+def figures_of(study):
+    return captioned(study, figure_outputs(study), "figures")
+
+
+def captioned(study, outputs, kind):
+    """The first format of each table or figure goes into `snakemake --report`."""
+    files = []
+    for output in outputs:
+        first, *others = map(str, output.paths(PLAN.report_folder / kind / study.key))
+        shown = report(
+            first,
+            caption=f"../report/{output.caption}.rst",
+            category=study.key,
+            subcategory=kind,
+            labels={"name": output.stem},
+        )
+        files += [shown, *others]
+    return files
+
+
+def request(estimate):
+    """A resource, from a function of the case and the attempt."""
+    return lambda wildcards, attempt: estimate(case(wildcards), attempt)

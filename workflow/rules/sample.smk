@@ -1,0 +1,40 @@
+# One fit per study and series; from it, one file per sampler and number of scenarios.
+
+
+rule fit:
+    input:
+        history=lambda wildcards: as_input(PLAN.fits[wildcards.fit].history),
+    output:
+        fit=paths.FIT,
+    log:
+        "results/logs/fit/{fit}.log",
+    conda:
+        "../../envs/data.yaml"
+    resources:
+        mem_mb=requests.small_mb,
+        runtime=requests.small_minutes,
+    params:
+        model=lambda wildcards: PLAN.fits[wildcards.fit].fit_params(),
+        code=code("fit.py"),
+    script:
+        "../scripts/fit.py"
+
+
+rule sample:
+    input:
+        unpack(lambda wildcards: as_inputs(draw(wildcards).inputs())),
+    output:
+        scenarios=paths.SCENARIOS,
+        moments=paths.MOMENTS,
+    log:
+        "results/logs/sample/{draw}.log",
+    conda:
+        "../../envs/data.yaml"
+    resources:
+        mem_mb=lambda wildcards, attempt: requests.draw_mb(draw(wildcards), attempt),
+        runtime=requests.small_minutes,
+    params:
+        draw=lambda wildcards: draw(wildcards).params(),
+        code=code("sample.py"),
+    script:
+        "../scripts/sample.py"

@@ -1,0 +1,11 @@
+"""Write a wind-producer case's model file."""
+
+from pathlib import Path
+
+from _job import case_arguments, running
+
+from chancegrid.jobs.jcc import JccJob, build
+from chancegrid.results.parameters import JccParameters
+
+with running() as job:
+    build(JccJob(**case_arguments(job, JccParameters)), Path(job.output.model))

@@ -1,0 +1,11 @@
+"""Write a unit-commitment case's model file."""
+
+from pathlib import Path
+
+from _job import case_arguments, running
+
+from chancegrid.jobs.uc import UcJob, build
+from chancegrid.results.parameters import UcParameters
+
+with running() as job:
+    build(UcJob(**case_arguments(job, UcParameters)), Path(job.output.model))

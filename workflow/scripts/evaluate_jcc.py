@@ -1,0 +1,12 @@
+"""Try a promise on scenarios it has not seen."""
+
+from pathlib import Path
+
+from _job import running
+
+from chancegrid.jobs.jcc import evaluate
+
+with running() as job:
+    files = job.input.result, job.input.scenarios, job.output.evaluation
+    result, scenarios, out = map(Path, files)
+    evaluate(result, scenarios, out, **job.params.trial)

@@ -1,0 +1,19 @@
+"""Fit an ARMA process to a history."""
+
+from pathlib import Path
+
+from _job import running
+
+from chancegrid.inputs.options import HistoryOptions
+from chancegrid.scenarios.stages import fit_history
+
+with running() as job:
+    model = job.params.model
+    fit = fit_history(
+        Path(job.input.history),
+        Path(job.output.fit),
+        series=model["series"],
+        order=model["order"],
+        reading=HistoryOptions(**model["reading"]),
+    )
+    print(*fit.notes, sep="\n")

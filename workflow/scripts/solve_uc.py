@@ -1,0 +1,11 @@
+"""Solve a unit-commitment case from its model file."""
+
+from _job import case_arguments, running, solve_case
+
+from chancegrid.jobs.uc import UcJob, solve
+from chancegrid.results.parameters import UcParameters
+from chancegrid.solver.run import exit_if_solver_runs
+
+with running() as job:
+    solve_case(job, solve, UcJob(**case_arguments(job, UcParameters)))
+exit_if_solver_runs(0)
