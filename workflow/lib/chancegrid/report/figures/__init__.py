@@ -1,0 +1,1 @@
+"""Figures, each a function from a study's runs to a Matplotlib figure."""

@@ -1,0 +1,38 @@
+"""What the results rest on: package versions, input files, and the warnings raised on the way."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from chancegrid.report.runs import JccRun, UcRun
+from chancegrid.results.evaluation import Evaluation
+from chancegrid.results.solution import Result
+
+
+@dataclass(frozen=True)
+class Provenance:
+    versions: dict[str, list[str]]  # by package; several if the runs were not made together
+    checksums: list[tuple[str, str]]  # an input's path from the page, and its SHA-256
+    warnings: list[str]
+
+
+def provenance(runs: Sequence[JccRun | UcRun], page: Path) -> Provenance:
+    records: dict[Path, Result | Evaluation] = {run.files.result: run.result for run in runs}
+    for run in runs:
+        if run.files.evaluation and run.evaluation:
+            records[run.files.evaluation] = run.evaluation
+    versions: dict[str, set[str]] = {}
+    checksums = set()
+    for path, record in records.items():
+        for package, version in record.versions.items():
+            versions.setdefault(package, set()).add(version)
+        for role, source in record.inputs.items():
+            if role not in ("result", "baseline"):  # outputs of the study itself
+                place = os.path.relpath(path.resolve().parent / source.path, page.resolve().parent)
+                checksums.add((Path(place).as_posix(), source.sha256))
+    return Provenance(
+        {package: sorted(found) for package, found in versions.items()},
+        sorted(checksums),
+        list(dict.fromkeys(text for record in records.values() for text in record.warnings)),
+    )

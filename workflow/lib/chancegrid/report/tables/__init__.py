@@ -1,0 +1,1 @@
+"""Tables: one model, written as CSV, Markdown and LaTeX, and shown on the page."""
