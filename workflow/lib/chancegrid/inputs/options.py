@@ -19,3 +19,17 @@ class TableOptions(BaseModel):
     labels: bool | None = Field(
         default=None, description="Whether the first column names the scenarios."
     )
+    dates: Literal["day-first", "month-first"] | None = Field(
+        default=None, description="How to read a date such as 01/02/2024."
+    )
+
+
+class HistoryOptions(TableOptions):
+    """How to read a wind history."""
+
+    timezone: str | None = Field(
+        default=None,
+        description="The zone of the clock, such as Europe/Berlin; UTC if it never changes.",
+    )
+    wind_column: str | None = Field(default=None, description="The column of measured wind.")
+    forecast_column: str | None = Field(default=None, description="The column of forecast wind.")
