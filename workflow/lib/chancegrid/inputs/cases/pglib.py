@@ -10,22 +10,21 @@ from chancegrid.inputs import limits
 from chancegrid.inputs.cases.fleet import StatedUnit, build_fleet
 from chancegrid.inputs.cases.pglib_schema import Entry, PglibCase, Thermal, parse
 from chancegrid.inputs.cases.selection import first
+from chancegrid.inputs.cases.text import case_text
 from chancegrid.inputs.system import System
-from chancegrid.inputs.text import decode, read_bytes
 
 
 def read_pglib(path: Path, hours: int | None, encoding: str | None) -> System:
     """The first `hours` of the case."""
-    text, decoding = decode(read_bytes(path), path, encoding)
+    text, decoding = case_text(path, encoding)
     case = parse(text, path)
     horizon = first(hours, case.time_periods, "hours", path)
     limits.check_hours(horizon, path)
 
     def series(values: list[float], place: str) -> Floats:
         if len(values) != case.time_periods:
-            raise InputError(
-                f"{path}: {place}: has {len(values)} values, but time_periods is {case.time_periods}"
-            )
+            cause = f"has {len(values)} values, but time_periods is {case.time_periods}"
+            raise InputError(f"{path}: {place}: {cause}")
         return np.array([values[:horizon]])
 
     demand = series(case.demand, "demand")

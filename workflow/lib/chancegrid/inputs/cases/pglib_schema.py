@@ -15,6 +15,7 @@ from pydantic import (
 )
 
 from chancegrid.errors import InputError
+from chancegrid.inputs import limits
 from chancegrid.inputs.cases.fleet import LARGEST_NUMBER
 
 
@@ -97,21 +98,30 @@ def parse(text: str, path: Path) -> PglibCase:
     try:
         content = json.loads(text, object_pairs_hook=_unique)
     except json.JSONDecodeError as error:
-        found = (
-            repr(text[error.pos : error.pos + 20]) if text[error.pos :] else "the end of the file"
-        )
-        raise InputError(
-            f"{path}: line {error.lineno}, column {error.colno}: not valid JSON at {found}: "
-            f"{error.msg.removesuffix(' at')}"
-        ) from None
+        place = f"{path}: line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON {_syntax_fault(error)}") from None
     except RecursionError:
         raise InputError(f"{path}: is nested too deeply to be a pglib-uc case") from None
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None
+    if isinstance(content, dict) and isinstance(content.get("thermal_generators"), dict):
+        limits.check_units(len(content["thermal_generators"]), path)
     try:
         return PglibCase.model_validate(content)
     except ValidationError as error:
         raise InputError(f"{path}: {_explain(error)}") from None
+
+
+def _syntax_fault(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if not after:
+        return "at the end of the file: it is cut short, or a bracket is not closed"
+    cause = error.msg.removesuffix(" at")
+    if after.startswith(("//", "/*", "#")):
+        cause = "JSON has no comments"
+    elif before.endswith(",") and after[0] in "]}":
+        cause = "a comma stands before the closing bracket"
+    return f"at {after[:20]!r}: {cause}"
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -7,8 +7,8 @@ from typing import Literal
 from chancegrid.errors import InputError
 from chancegrid.inputs.cases.combine import combine
 from chancegrid.inputs.cases.pglib import read_pglib
-from chancegrid.inputs.cases.pysp.read import pysp_files, read_pysp
 from chancegrid.inputs.cases.pysp.folder import dat_files
+from chancegrid.inputs.cases.pysp.read import pysp_files, read_pysp
 from chancegrid.inputs.cases.rts.layout import generator_file, read_layout
 from chancegrid.inputs.cases.rts.read import read_rts
 from chancegrid.inputs.options import TableOptions

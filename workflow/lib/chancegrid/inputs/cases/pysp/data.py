@@ -9,7 +9,7 @@ from chancegrid.errors import InputError
 from chancegrid.inputs.cases.fleet import LARGEST_NUMBER
 from chancegrid.inputs.cases.pysp.names import INDICES, UNIT_SETS
 from chancegrid.inputs.cases.pysp.syntax import DEFAULT, DatSyntaxError, Key, Token, statements
-from chancegrid.inputs.text import decode, read_bytes
+from chancegrid.inputs.cases.text import case_text
 
 
 class Entry(NamedTuple):
@@ -29,7 +29,9 @@ class Data:
             self._load(path, encoding)
 
     def _load(self, path: Path, encoding: str | None) -> None:
-        text, warnings = decode(read_bytes(path), path, encoding)
+        text, warnings = case_text(path, encoding)
+        if not text.strip():
+            raise InputError(f"{path}: is empty")
         self.warnings += warnings
         try:
             for line, assignments in statements(text):

@@ -21,10 +21,14 @@ class SeriesFile:
     def __init__(self, path: Path, options: TableOptions) -> None:
         self.table = Table(path, options, "Period")
         days, periods = self._days(), self._whole("Period", 86_400)
-        self.per_hour = -(-int(periods.max()) // 24)
+        per_day = max(24, int(periods.max()))
+        if per_day % 24:
+            cause = f"a day of {per_day} periods does not divide into 24 hours"
+            raise InputError(f"{self.table.place(int(periods.argmax()), 'Period')}: {cause}")
+        self.per_hour = per_day // 24
         self.first: datetime.date = datetime.date.fromordinal(days.min())
         self.last: datetime.date = datetime.date.fromordinal(days.max())
-        steps = days * 24 * self.per_hour + periods - 1
+        steps = days * per_day + periods - 1
         self._rows = np.argsort(steps, kind="stable")
         self._steps = steps[self._rows]
         if len(repeats := np.flatnonzero(np.diff(self._steps) == 0)):

@@ -1,0 +1,174 @@
+"""One small system, written in each case format."""
+
+import json
+
+import numpy as np
+
+from chancegrid.inputs.system import Unit
+
+COAL = Unit(
+    name="Coal",
+    min_power=20.0,
+    max_power=100.0,
+    ramp_up=30.0,
+    ramp_down=40.0,
+    startup_limit=25.0,
+    shutdown_limit=100.0,
+    min_up=4,
+    min_down=2,
+    running_cost=400.0,
+    segment_widths=(40.0, 40.0),
+    segment_costs=(10.0, 15.0),
+    startup_lags=(2, 6),
+    startup_costs=(50.0, 80.0),
+    initially_on=True,
+    initial_hours=5,
+    initial_power=60.0,
+)
+
+
+def pglib_unit(**changes):
+    return {
+        "must_run": 0,
+        "power_output_minimum": 20.0,
+        "power_output_maximum": 100.0,
+        "ramp_up_limit": 30.0,
+        "ramp_down_limit": 40.0,
+        "ramp_startup_limit": 25.0,
+        "ramp_shutdown_limit": 500.0,
+        "time_up_minimum": 4,
+        "time_down_minimum": 2,
+        "power_output_t0": 60.0,
+        "unit_on_t0": 1,
+        "time_up_t0": 5,
+        "time_down_t0": 0,
+        "startup": [{"lag": 2, "cost": 50.0}, {"lag": 6, "cost": 80.0}],
+        "piecewise_production": curve((20, 400), (60, 800), (100, 1400)),
+    } | changes
+
+
+def curve(*points):
+    return [{"mw": mw, "cost": cost} for mw, cost in points]
+
+
+def pglib_case(**changes):
+    return {
+        "time_periods": 3,
+        "demand": [70.0, 80.5, 90.0],
+        "reserves": [1.0, 2.0, 3.0],
+        "thermal_generators": {"Coal": pglib_unit()},
+        "renewable_generators": {
+            "Hydro": {"power_output_minimum": [4, 5, 6], "power_output_maximum": [4, 5, 6]},
+            "Sun": {"power_output_minimum": [0, 0, 0], "power_output_maximum": [10, 20, 30]},
+        },
+    } | changes
+
+
+def write_pglib(folder, **changes):
+    path = folder / "case.json"
+    path.write_text(json.dumps(pglib_case(**changes), indent=1))
+    return path
+
+
+PYSP_COMMON = """\
+# The common part; with a semicolon in a comment
+param NumTimePeriods := 3;
+set Buses := North South ;
+set ThermalGenerators := Coal Atom ;
+set QuickStartGenerators := ;
+param: PowerGeneratedT0 UnitOnT0State MinimumPowerOutput MaximumPowerOutput MinimumUpTime
+  MinimumDownTime NominalRampUpLimit NominalRampDownLimit StartupRampLimit ShutdownRampLimit
+  FuelCost :=
+Coal 60 5 20 100 4 2 30 40 25 500 2
+Atom 0 -7 50 50 0 0 10 10 50 50 1
+;
+param ThermalGeneratorType := Coal C Atom N;
+set CostPiecewisePoints[Coal] := 20 60 100;
+set CostPiecewiseValues[Coal] := 200 400 700;
+set CostPiecewisePoints[Atom] := 50;
+set CostPiecewiseValues[Atom] := 90;
+set StartupCosts[Coal] := 50 80;
+set StartupLags[Coal] := 2 6;
+"""
+
+
+def pysp_demand(level):
+    """Demand of `level` + 11, 22 and 33 MW, in no order."""
+    return (
+        f"param: Demand :=\nNorth 3 {level + 30}\nNorth 1 {level + 10}\nNorth 2 {level + 20}\n"
+        "South 2 2\nSouth 3 3\nSouth 1 1\n;\n"
+    )
+
+
+def write_pysp(folder, numbers=(1, 2, 10), nodes=False, probabilities=None):
+    """Scenario k has the demand `pysp_demand(k)`."""
+    folder.mkdir(exist_ok=True)
+    if nodes:
+        (folder / "RootNode.dat").write_text(PYSP_COMMON)
+    for k in numbers:
+        name, common = (f"Node{k}.dat", "") if nodes else (f"Scenario_{k}.dat", PYSP_COMMON)
+        (folder / name).write_text(common + pysp_demand(k))
+    if probabilities:
+        shares = " ".join(f"Node{k} {p}" for k, p in probabilities.items())
+        (folder / "ScenarioStructure.dat").write_text(
+            f"set Children[RootNode] := {' '.join(f'Node{k}' for k in probabilities)};\n"
+            f"param ConditionalProbability := RootNode 1.0 {shares};\n"
+            "param ScenarioLeafNode := "
+            + " ".join(f"Scenario_{k} Node{k}" for k in probabilities)
+            + ";\nset StageVariables[FirstStage] := UnitOn[*,*];\n"
+        )
+    return folder
+
+
+GEN_CSV = """\
+GEN UID,Unit Type,PMax MW,PMin MW,Min Down Time Hr,Min Up Time Hr,Ramp Rate MW/Min,\
+Start Time Cold Hr,Start Time Warm Hr,Start Time Hot Hr,Start Heat Cold MBTU,\
+Start Heat Warm MBTU,Start Heat Hot MBTU,Non Fuel Start Cost $,Fuel Price $/MMBTU,\
+Output_pct_0,Output_pct_1,Output_pct_2,Output_pct_3,HR_avg_0,HR_incr_1,HR_incr_2,HR_incr_3,VOM
+Coal,STEAM,100,20,2,3.5,0.5,6,2,1,35,20,15,10,2,0.2,0.6,1,NA,9500,4500,7000,NA,1
+Jet,CT,20,8,1,1,3,1,0,0,5,5,5,0,10.25,0.4,1,NA,NA,13000,9000,NA,NA,0
+Dam,HYDRO,50,0,0,0,50,0,0,0,0,0,0,0,0,1,0,0,NA,3412,0,0,NA,0
+Mill,WIND,148.3,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,NA,0,0,0,NA,0
+Battery,STORAGE,50,0,0,0,50,0,0,0,0,0,0,0,0,0,0,0,NA,0,0,0,NA,0
+"""
+POINTERS = """\
+Simulation,Category,Object,Parameter,Scaling Factor,Data File
+DAY_AHEAD,Generator,Dam,PMax MW,50,../timeseries_data_files/HYDRO/DAY_AHEAD_hydro.csv
+DAY_AHEAD,Generator,Dam,PMin MW,50,../timeseries_data_files/HYDRO/DAY_AHEAD_hydro.csv
+DAY_AHEAD,Generator,Mill,PMax MW,148.3,../timeseries_data_files/WIND/DAY_AHEAD_wind.csv
+REAL_TIME,Generator,Mill,PMax MW,148.3,../timeseries_data_files/WIND/REAL_TIME_wind.csv
+DAY_AHEAD,Area,1,MW Load,2850,../timeseries_data_files/Load/DAY_AHEAD_regional_Load.csv
+DAY_AHEAD,Area,2,MW Load,2850,../timeseries_data_files/Load/DAY_AHEAD_regional_Load.csv
+DAY_AHEAD,Reserve,Reg_Up,Requirement,1,../timeseries_data_files/Reserves/DAY_AHEAD_Reg_Up.csv
+"""
+
+
+def write_series(path, per_day=24, **columns):
+    """From 28 February 2020 on."""
+    days = [(2, 28), (2, 29), (3, 1)]
+    lines = [",".join(["Year", "Month", "Day", "Period", *columns])]
+    for step, values in enumerate(zip(*columns.values(), strict=True)):
+        stamp = (2020, *days[step // per_day], step % per_day + 1)
+        lines.append(",".join(map(str, (*stamp, *values))))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("\n".join(lines) + "\n")
+
+
+def write_rts(folder):
+    """Three days. In hour h from their start the load is 105 + h, hydro 7 and day-ahead wind h."""
+    source, series = folder / "SourceData", folder / "timeseries_data_files"
+    source.mkdir(parents=True)
+    (source / "gen.csv").write_text(GEN_CSV)
+    (source / "timeseries_pointers.csv").write_text(POINTERS)
+    hour = np.arange(72)
+    write_series(series / "Load/DAY_AHEAD_regional_Load.csv", **{"1": 100 + hour, "2": [5] * 72})
+    write_series(series / "Hydro/DAY_AHEAD_hydro.csv", Dam=[7] * 72)
+    write_series(series / "WIND/DAY_AHEAD_wind.csv", Mill=hour)
+    write_series(series / "WIND/REAL_TIME_wind.csv", per_day=48, Mill=np.arange(144))
+    return folder
+
+
+def edit(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new, 1))
