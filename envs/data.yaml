@@ -13,6 +13,7 @@ dependencies:
       - pyarrow==26.0.1
       - pydantic==2.14.4
       - python-calamine==0.11.0
+      - requests==2.34.2
       - scipy==1.17.1
       - statsmodels==0.15.0
       - threadpoolctl==3.8.0

@@ -11,6 +11,7 @@ for study in PLAN.studies:
             tables_of(study),
         log:
             REPORT_LOGS / f"tables_{study.key}.log",
+        localrule: True
         conda:
             "../../envs/report.yaml"
         resources:
@@ -51,6 +52,7 @@ rule page:
         page=report(PAGE, caption="../report/page.rst", category="Summary"),
     log:
         REPORT_LOGS / "page.log",
+    localrule: True
     conda:
         "../../envs/report.yaml"
     resources:

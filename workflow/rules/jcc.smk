@@ -50,6 +50,7 @@ rule evaluate_jcc:
         evaluation=of_problem(paths.EVALUATION, "jcc"),
     log:
         "results/logs/evaluate/jcc/{case}.log",
+    localrule: True
     conda:
         "../../envs/solve.yaml"
     resources:

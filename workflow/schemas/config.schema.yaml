@@ -565,7 +565,7 @@ $defs:
           type: number
         - type: 'null'
         default: null
-        description: 'The price of a MWh unserved or surplus. Default: that of `chancegrid evaluate`.'
+        description: 'The price of a MWh unserved or surplus. Default: the study''s, else 10,000.'
     title: UcEvaluation
     type: object
   UcStudy:

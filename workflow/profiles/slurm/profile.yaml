@@ -5,7 +5,7 @@ jobs: 100
 retries: 2 # each attempt doubles the memory and the runtime
 latency-wait: 60 # a shared file system may show a new file late
 
-# A model file is built in the Slurm job that solves it, and short jobs go in batches.
+# A model file is built in the Slurm job that solves it, and a fit goes with its samples.
 groups:
   fit: sample
   sample: sample

@@ -4,11 +4,10 @@ from typing import Self
 
 from pydantic import model_validator
 
-from chancegrid.config.fields import Section, Several, Solver, refusal
+from chancegrid.config.fields import Count, Section, Several, Solver, refusal
 from chancegrid.results.parameters import (
     Beta,
     Confidence,
-    Count,
     JccMethod,
     JccModel,
     NonNegative,

@@ -30,7 +30,7 @@ class Document:
 
 def read_document(path: Path) -> Document:
     """Read a YAML or JSON file. A key given twice is refused."""
-    text = read_text(path)
+    text = "\n".join(line.rstrip(" \t") for line in read_text(path).split("\n"))
     if text.lstrip().startswith("{"):  # JSON may be indented with tabs, which YAML forbids
         text = text.replace("\t", " ")
     try:

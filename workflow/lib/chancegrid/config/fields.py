@@ -1,13 +1,14 @@
 """The building blocks of the config's sections."""
 
 import difflib
+import re
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
 from chancegrid.inputs.options import HistoryOptions, TableOptions
-from chancegrid.results.parameters import Count, NonNegative, Positive, Record
+from chancegrid.results.parameters import NonNegative, Positive, Record
 
 Item = TypeVar("Item")
 
@@ -18,6 +19,13 @@ def _without_braces(path: str) -> str:
     return path
 
 
+def _written_out(value: object) -> object:
+    """1e5 scenarios are 100000."""
+    with_exponent = isinstance(value, str) and re.fullmatch(r"\d+\.?\d*[eE]\+?\d\d?", value)
+    return float(str(value)) if with_exponent else value
+
+
+Count = Annotated[int, Field(ge=1), BeforeValidator(_written_out)]
 File = Annotated[str, Field(min_length=1), AfterValidator(_without_braces)]
 # One value stands for a list of one.
 Several = Annotated[

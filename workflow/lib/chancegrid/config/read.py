@@ -26,6 +26,11 @@ _MAPPING_EXPECTED = ("dict_type", "model_type", "model_attributes_type")
 
 def read_config(files: Sequence[Path], overrides: Mapping[str, Any] | None = None) -> Config:
     """Each file extends the one before it, and `overrides` extends the last."""
+    if DEFAULT_FILE in files and not DEFAULT_FILE.exists():
+        raise InputError(
+            f"{DEFAULT_FILE}: no such file in {Path.cwd()}. `chancegrid init DIR` makes a study "
+            "folder to run in, and --configfile names another file"
+        )
     documents = [read_document(path) for path in files]
     if overrides:
         documents.append(Document("--config" if files else "the config", dict(overrides)))

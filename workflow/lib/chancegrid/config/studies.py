@@ -9,6 +9,7 @@ from chancegrid.config.cases import Cases, JccCases, UcCases
 from chancegrid.config.fields import (
     RTS,
     WECC,
+    Count,
     File,
     Section,
     Several,
@@ -17,7 +18,7 @@ from chancegrid.config.fields import (
     refusal,
 )
 from chancegrid.config.sampling import Sampling
-from chancegrid.results.parameters import Count, NonNegative, Positive
+from chancegrid.results.parameters import NonNegative, Positive
 
 
 class JccEvaluation(Section):
@@ -35,7 +36,7 @@ class UcEvaluation(JccEvaluation):
     scenarios: Count = 200
     """How many fresh scenarios to draw, where the study samples."""
     shortfall_cost: Positive | None = None
-    """The price of a MWh unserved or surplus. Default: that of `chancegrid evaluate`."""
+    """The price of a MWh unserved or surplus. Default: the study's, else 10,000."""
 
 
 class Study(Section):

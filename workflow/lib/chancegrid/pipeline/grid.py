@@ -61,7 +61,6 @@ def _uc_cases(config: Config, name: str, study: UcStudy) -> Iterator[Case]:
     for parameters, baseline, block in _uc_settings(study):
         draw = source and replace(source, scenarios=parameters.scenarios or 0)
         trial = _trial(study, draw, parameters.scenarios)
-        price = study.evaluation.shortfall_cost or study.shortfall_cost
         yield Case(
             problem="uc",
             study=study_key(name),
@@ -71,7 +70,7 @@ def _uc_cases(config: Config, name: str, study: UcStudy) -> Iterator[Case]:
             reading=study.reading,
             files=files | _wind(study, draw),
             draw=draw,
-            trial=trial and replace(trial, shortfall_cost=price),
+            trial=trial and replace(trial, shortfall_cost=study.evaluation.shortfall_cost),
             baseline=uc_stem(baseline) if parameters.epsilon else None,
         )
 

@@ -11,7 +11,7 @@ _LONGEST = 40
 
 
 def study_key(name: str) -> str:
-    """A plain name as it is; any other as its letters and digits, and a hash that keeps it apart."""
+    """A plain name as it is; any other as its letters and digits, kept apart by a hash."""
     if re.fullmatch(r"[a-z0-9][a-z0-9_-]*", name) and len(name) <= _LONGEST:
         return name
     letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
