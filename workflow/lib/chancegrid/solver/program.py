@@ -172,6 +172,16 @@ class Program:
         self._check(status, "rows")
         return first + np.arange(len(lower))
 
+    def add_sparse_columns(self, column: Ints, row: Ints, value: Floats, cost: Floats) -> Ints:
+        """Add one column in [0, ∞) per cost, with entries in existing rows, sorted by column."""
+        first, count = self.column_count, len(cost)
+        starts = np.searchsorted(column, np.arange(count)).astype(np.int32)
+        bounds = np.zeros(count), np.full(count, math.inf)
+        entries = len(row), starts, row.astype(np.int32), value
+        self._check(self._highs.addCols(count, cost, *bounds, *entries), "columns")
+        self._integer = np.append(self._integer, np.zeros(count, dtype=bool))
+        return first + np.arange(count)
+
     def delete_rows(self, rows: Ints) -> None:
         """Delete rows; the later ones move up."""
         self._check(self._highs.deleteRows(len(rows), np.sort(rows).astype(np.int32)), "a deletion")
@@ -180,6 +190,11 @@ class Program:
         """Every column's lower and upper bound."""
         lp = self._highs.getLp()
         return np.array(lp.col_lower_), np.array(lp.col_upper_)
+
+    def slack(self) -> Floats:
+        """How far each row is above its lower limit in the last solution."""
+        activity = np.array(self._highs.getSolution().row_value)
+        return activity - np.array(self._highs.getLp().row_lower_)
 
     def set_bounds(self, columns: Ints, lower: ArrayLike, upper: ArrayLike) -> None:
         self._check(self._highs.changeColsBounds(*_present(columns, lower, upper)), "bounds")

@@ -49,6 +49,13 @@ class Outcome:
     duals: Floats = field(default_factory=lambda: np.empty(0))  # per row, of a solved LP
     reduced_costs: Floats = field(default_factory=lambda: np.empty(0))  # per column, likewise
 
+    @property
+    def solution(self) -> Floats:
+        """The values, for a caller that knows that the program has a solution."""
+        if self.values is None:
+            raise SolverError(f"HiGHS found no solution where one exists ({self.status})")
+        return self.values
+
 
 @dataclass(frozen=True)
 class Watch:
