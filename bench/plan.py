@@ -1,0 +1,103 @@
+"""The suites: which contender solves which problem, to what gap and for how long."""
+
+from collections.abc import Iterable
+from itertools import product
+from typing import Any
+
+from bench.records import Contender, Task
+from chancegrid.results.parameters import JccModel, JccParameters, UcParameters
+
+GAP = 1e-3
+CAPACITY = 30.0  # Δ of the talk's wind producer
+JCC_PEER_SECONDS, UC_PEER_SECONDS = 300.0, 600.0
+# Per model: the gap to prove, and the seconds that the fast method should need at most.
+JCC_TARGETS: dict[JccModel, tuple[float, float]] = {
+    "exact": (1e-4, 3),
+    "2a": (0, 0.1),
+    "2b": (0, 0.1),
+    "3a": (1e-4, 3),
+    "3b": (GAP, 5),
+    "4a": (GAP, 20),
+    "4b": (GAP, 20),
+}
+JCC_ROWS = tuple(product(("arma", "gaussian"), (250, 500), (0.01, 0.03)))
+UC_SYSTEMS = {"rts": 16, "wecc": 50}  # scenarios
+UC_GRID = tuple(product((0.01, 0.05), (0.05, 0.1), (0.1, 0.2)))  # ε, β, γ
+PGLIB_CASES = ("rts_gmlc-2020-07-06", "ca-2014-09-01_reserves_3", "ferc-2015-01-01_lw")
+UNSEEN = {"arma": 100_000, "rts": 1000}  # scenarios that a plan is evaluated on
+
+
+def suites(full: bool) -> dict[str, list[Task]]:
+    """By default the peers get one case of each kind, and with `full` all of them."""
+    rows = JCC_ROWS if full else JCC_ROWS[:1]
+    textbook = (_jcc_row(*row, model) for row in rows for model in JCC_TARGETS)
+    nominal = (_uc(system, scenarios=count) for system, count in UC_SYSTEMS.items())
+    systems = UC_SYSTEMS if full else ["rts"]
+    chance = (_uc(system, scenarios=UC_SYSTEMS[system], epsilon=0.05) for system in systems)
+    jcc_sizes = [
+        _jcc("arma", 120, scenarios=count, epsilon=0.01)
+        for count in (250, 500, 1000, 2000, 5000, 10_000)
+    ]
+    uc_sizes = [_uc("rts", scenarios=count, epsilon=0.05) for count in (16, 64)]
+    uc_sizes += [_uc("rts", 300, scenarios=count, epsilon=0.05) for count in (250, 1000)]
+    solvers: list[Contender] = ["highs", "scip"]
+    pglib_seconds = UC_PEER_SECONDS if full else 180
+    pglib = (_uc(case, pglib_seconds, hours=None if full else 24) for case in PGLIB_CASES)
+    return {
+        "jcc-fast": [_jcc_row(*row, model) for row in JCC_ROWS for model in JCC_TARGETS],
+        "jcc-peers": _against(textbook, solvers, JCC_PEER_SECONDS),
+        "jcc-scaling": _against(jcc_sizes, solvers if full else [], JCC_PEER_SECONDS),
+        "uc-fast": _uc_rows(),
+        "uc-peers": _against(nominal, [*solvers, "egret", "hedging"], UC_PEER_SECONDS),
+        "uc-chance": _against(chance, solvers, UC_PEER_SECONDS),
+        "uc-scaling": uc_sizes,
+        "pglib": _against(pglib, ["egret"], pglib_seconds),
+        "evaluation": [
+            _entered(_jcc("arma", 30, scenarios=250, epsilon=0.01), "evaluation", 30),
+            _entered(_uc("rts", scenarios=16, epsilon=0.05), "evaluation", 240),
+        ],
+        "calibration": [
+            _entered(_jcc(f"arma-{draw}", 90, scenarios=2000, epsilon=epsilon), "calibration", 90)
+            for epsilon, draw in product((0.01, 0.03), range(1, 11 if full else 4))
+        ],
+    }
+
+
+def _jcc(instance: str, seconds: float, gap: float = GAP, **given: Any) -> Task:
+    parameters = JccParameters(capacity=CAPACITY, **given)
+    return Task(
+        contender="fast", instance=instance, parameters=parameters, gap=gap, time_limit=seconds
+    )
+
+
+def _jcc_row(sampler: str, scenarios: int, epsilon: float, model: JccModel) -> Task:
+    gap, target = JCC_TARGETS[model]
+    seconds = min(10 * target + 1, 20)
+    return _jcc(sampler, seconds, gap, scenarios=scenarios, epsilon=epsilon, model=model)
+
+
+def _uc(instance: str, seconds: float = 90, **given: Any) -> Task:
+    parameters = UcParameters(**given)
+    return Task(
+        contender="fast", instance=instance, parameters=parameters, gap=GAP, time_limit=seconds
+    )
+
+
+def _uc_rows() -> list[Task]:
+    """The talk's 34 cases."""
+    grid = [{"epsilon": epsilon, "beta": beta, "gamma": gamma} for epsilon, beta, gamma in UC_GRID]
+    variants = [cell | {variant: True} for variant in ("no_nuclear", "limited") for cell in grid]
+    cells: dict[str, list[dict[str, Any]]] = {"wecc": [{}, *grid], "rts": [{}, *grid, *variants]}
+    return [
+        _uc(system, scenarios=count, **cell)
+        for system, count in UC_SYSTEMS.items()
+        for cell in cells[system]
+    ]
+
+
+def _entered(task: Task, contender: Contender, seconds: float) -> Task:
+    return task.model_copy(update={"contender": contender, "time_limit": float(seconds)})
+
+
+def _against(fast: Iterable[Task], peers: list[Contender], seconds: float) -> list[Task]:
+    return [each for task in fast for each in (task, *(_entered(task, p, seconds) for p in peers))]

@@ -1,0 +1,74 @@
+import shutil
+
+import numpy as np
+import pytest
+from bench import plan, runner
+from bench.__main__ import main, parse, pending
+from bench.records import Point, load_measurements, measurement_path
+from bench.trial import PROGRESS, Trial, read_progress
+from tests.bench.made_up import MACHINE, measured
+
+from chancegrid.files import write_text
+from chancegrid.scenarios.store import write_scenarios
+
+SUITES = plan.suites(full=False)
+BOUND_2A = ["--suite", "jcc-peers", "--match", "2a"]
+TASK = next(task for task in SUITES["jcc-peers"] if task.parameters.model == "2a")
+
+
+@pytest.fixture
+def out(tmp_path):
+    wind = np.random.default_rng(0).uniform(0, 40, (250, 24))
+    write_scenarios(wind, tmp_path / "data" / "arma-250.parquet")
+    return tmp_path
+
+
+def test_two_methods_are_measured_once_and_agree(out, capsys):
+    arguments = [*BOUND_2A, "--contender", "fast", "highs", "--out", str(out)]
+    assert main(arguments) == 0
+    fast, textbook = load_measurements(out).values()
+    assert textbook.status == "reached"
+    assert fast.final.objective == pytest.approx(textbook.final.objective)
+    assert min(fast.peak_mb, textbook.peak_mb) > 20
+    assert "in 0 of 2 pairs" in (out / "summary.md").read_text()
+    assert not list(out.glob(".scratch*"))
+
+    assert main([*arguments, "--list"]) == 0
+    assert "in all: 0 to run" in capsys.readouterr().out
+
+
+def test_a_process_past_its_deadline_is_killed(out, monkeypatch):
+    monkeypatch.setattr(runner, "GRACE_SECONDS", -TASK.time_limit)
+    (found,) = runner.measure([TASK], out, 1, MACHINE)
+    assert (found.status, found.timed_out) == ("killed", True)
+
+
+def test_a_failure_is_kept_with_its_cause_and_tried_again(out):
+    shutil.rmtree(out / "data")
+    (found,) = runner.measure([TASK], out, 1, MACHINE)
+    assert found.status == "failed"
+    assert "arma-250.parquet" in found.message
+    assert not found.settles(TASK)
+    assert main(["--summary", "--out", str(out)]) == 1
+
+
+def test_a_time_out_is_repeated_only_under_a_longer_limit(tmp_path):
+    task = TASK.model_copy(update={"contender": "scip", "time_limit": 50.0})
+    write_text(measurement_path(tmp_path, task), measured(task, 50, gap=0.1).model_dump_json())
+
+    def limits(*more):
+        options = parse([*BOUND_2A, "--contender", "scip", "--out", str(tmp_path), *more])
+        return [each.time_limit for each in pending(SUITES, options)["jcc-peers"]]
+
+    assert limits("--time-limit", "50") == []
+    assert limits("--time-limit", "50", "--again") == [50]
+    assert limits() == [300]
+
+
+def test_the_log_keeps_the_best_and_survives_a_cut_line(tmp_path):
+    trial = Trial(TASK, tmp_path, tmp_path)
+    trial.report(5, 9)
+    trial.report(4, float("inf"))
+    with (tmp_path / PROGRESS).open("a") as log:
+        log.write(Point(objective=8).model_dump_json()[:-3])
+    assert [(point.objective, point.bound) for point in read_progress(tmp_path)] == [(5, 9)] * 2
