@@ -21,22 +21,27 @@ TimeLimit = Annotated[
 Threads = Annotated[int, Option(metavar="K", help="Threads for HiGHS.", rich_help_panel=SOLVER)]
 
 
-def _table_option(text: str, *flags: str, metavar: str | None = None) -> Any:
-    return Option(*flags, metavar=metavar, help=text, rich_help_panel=_TABLES)
+def switch(flag: str, text: str, panel: str | None = None) -> Any:
+    """An option that takes no value."""
+    return Option(flag, metavar="", help=text, rich_help_panel=panel)
 
 
-Encoding = Annotated[str | None, _table_option("Text encoding, such as cp1252.", metavar="NAME")]
-Decimal = Annotated[str | None, _table_option("The decimal mark.", metavar=".|,")]
-Sheet = Annotated[str | None, _table_option("The sheet of a workbook.", metavar="NAME")]
+def _table_option(text: str, metavar: str) -> Any:
+    return Option(metavar=metavar, help=text, rich_help_panel=_TABLES)
+
+
+Encoding = Annotated[str | None, _table_option("Text encoding, such as cp1252.", "NAME")]
+Decimal = Annotated[str | None, _table_option("The decimal mark.", ".|,")]
+Sheet = Annotated[str | None, _table_option("The sheet of a workbook.", "NAME")]
 Header = Annotated[
-    bool | None, _table_option("Whether the first row names the columns.", "--header/--no-header")
+    bool | None, switch("--header/--no-header", "Whether the first row names the columns.", _TABLES)
 ]
 Labels = Annotated[
     bool | None,
-    _table_option("Whether the first column names the scenarios.", "--labels/--no-labels"),
+    switch("--labels/--no-labels", "Whether the first column names the scenarios.", _TABLES),
 ]
 Dates = Annotated[
-    str | None, _table_option("How to read 01/02/2024: day-first or month-first.", metavar="ORDER")
+    str | None, _table_option("How to read 01/02/2024: day-first or month-first.", "ORDER")
 ]
 
 

@@ -10,7 +10,12 @@ import typer
 from chancegrid.cli import check, solve, study
 from chancegrid.errors import ChancegridError, InputError
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(
+    no_args_is_help=True,
+    rich_markup_mode="markdown",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
 app.command()(study.init)
 app.command(
     context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
@@ -33,13 +38,14 @@ def _show_version(asked: bool) -> None:
 @app.callback(context_settings={"help_option_names": ["--help", "-h"]})
 def _root(
     version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+        bool,
+        typer.Option("--version", metavar="", callback=_show_version, help="Show the version."),
     ] = False,
 ) -> None:
     """Chance-constrained scheduling in power systems.
 
-    Exit status: 0 with a verified plan, 1 for a failed verification, 2 for bad input,
-    3 where no plan exists or none was found in time.
+    Exit status: 0 with a verified plan, 1 for a failed verification, 2 for bad input, and 3
+    where no plan exists or none was found in time.
     """
 
 

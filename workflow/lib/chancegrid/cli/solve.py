@@ -61,7 +61,7 @@ def uc(
         str | None, Option(metavar="YYYY-MM-DD", help="The first day, for an RTS-GMLC folder.")
     ] = None,
     replace_wind: Annotated[
-        bool, Option("--replace-wind", help="Leave out an RTS-GMLC folder's own wind.")
+        bool, flags.switch("--replace-wind", "Leave out an RTS-GMLC folder's own wind.")
     ] = False,
     scenarios: flags.Scenarios = None,
     hours: Annotated[int | None, Option(metavar="T", help="Take the first T hours.")] = None,
@@ -83,12 +83,10 @@ def uc(
     ] = 0.1,
     limited: Annotated[
         bool,
-        Option(
-            "--limited", help="At most one hour per unit and day.", rich_help_panel=_NON_NOMINAL
-        ),
+        flags.switch("--limited", "At most one hour per unit and day.", _NON_NOMINAL),
     ] = False,
     no_nuclear: Annotated[
-        bool, Option("--no-nuclear", help="Never for nuclear units.", rich_help_panel=_NON_NOMINAL)
+        bool, flags.switch("--no-nuclear", "Never for nuclear units.", _NON_NOMINAL)
     ] = False,
     exclude: Annotated[
         list[str] | None,

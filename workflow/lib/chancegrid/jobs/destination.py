@@ -1,5 +1,6 @@
 """Refuse, before any work is done, an output that cannot be written or would destroy data."""
 
+import os
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,12 +13,13 @@ from chancegrid.results.dispatch import dispatch_path, is_dispatch
 def check_destination(out: Path, inputs: Iterable[Path | None]) -> None:
     """Check that `out` can be written and is none of the inputs. Its folder is created."""
     try:
-        if out.exists():
-            if not out.is_file():
-                kind = "a folder" if out.is_dir() else "not a regular file"
+        target = Path(os.path.realpath(out))  # also through folders that are yet to be made
+        if target.exists() or out.exists():
+            if not target.is_file():
+                kind = "a folder" if target.is_dir() else "not a regular file"
                 raise InputError(f"{out}: is {kind}; the output needs a name like result.json")
             files = (file for path in inputs if path is not None for file in files_of(path))
-            if any(file.exists() and out.samefile(file) for file in files):
+            if any(file.exists() and target.samefile(file) for file in files):
                 raise InputError(f"{out}: is an input and would be overwritten; use another name")
         out.parent.mkdir(parents=True, exist_ok=True)
         # The longest name that is written beside `out` has this many more characters.

@@ -1,0 +1,28 @@
+"""Optima of real cases, as separately written models found them."""
+
+import shlex
+
+import pytest
+
+RTS = "uc {0}/rts-2020-07-10/case.json --wind {0}/rts-2020-07-10/wind.csv --scenarios 2 --hours 12"
+WECC = "uc {0}/wecc240-2013-05-11 --scenarios 2 --hours 12"
+
+
+@pytest.mark.parametrize(
+    ("line", "low", "high"),
+    [
+        (RTS, 509_428, 509_433),
+        (f"{RTS} --epsilon 0.05", 486_024.54, 486_024.54),
+        (f"{RTS} --epsilon 0.05 --limited", 491_154.80, 491_154.80),
+        (f"{RTS} --epsilon 0.05 --no-nuclear", 491_982.87, 491_982.87),
+        (WECC, 16_651.63, 16_651.63),
+        (f"{WECC} --method extensive", 16_651.63, 16_651.63),
+        (f"{WECC} --epsilon 0.05", 16_327.49, 16_327.57),
+    ],
+)
+def test_unit_commitment(cli, solve, reference_data, line, low, high):
+    result = solve(line.format(shlex.quote(str(reference_data))), "--out", "uc.json")
+    assert result["status"] == "optimal"
+    assert result["bound"] <= high + 0.01
+    assert result["objective"] >= low - 0.01
+    assert cli("verify uc.json").status == 0

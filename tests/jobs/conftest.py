@@ -1,0 +1,1 @@
+from tests.cli.files import study  # noqa: F401
