@@ -31,14 +31,14 @@ def bounds_figure(problems: Sequence[Problem]) -> Figure:
     for panel, problem in zip(axes, bounded, strict=True):
         entries |= _draw(panel, problem, relative)
     for panel in axes[-2:]:
-        panel.set_xlabel("Distance from the optimum (%)" if relative else "Profit ($)")
+        panel.set_xlabel("Bound minus optimum (% of the optimum)" if relative else "Profit ($)")
     for panel in axes[::2]:
-        panel.set_ylabel("Bound")
+        panel.set_ylabel("Model")
     if relative:
         low, high = axes[0].get_xlim()
         axes[0].set_xticks(_TICKS)
         axes[0].set_xlim(min(low, -_LINEAR), max(high, _LINEAR))
-    style.legend(figure, entries, columns=5)
+    style.legend(figure, dict(sorted(entries.items(), key=lambda e: e[0][0] == "*")), columns=5)
     return figure
 
 
@@ -63,6 +63,9 @@ def _draw(panel: Axes, problem: Problem, relative: bool) -> dict[str, Artist]:
             place = _distance(value, optimum) if relative and optimum else value
             name = "Upper bound" if upper else "Lower bound"
             entries[name] = _mark(panel, place, row, _OURS[name])
+        else:
+            where = panel.get_yaxis_transform()
+            panel.text(0.02, row, "none proven", transform=where, va="center", color=style.GREY)
     labels = [f"({run.result.parameters.model})" + "*" * bool(run.trouble) for run in runs]
     if any(run.trouble for run in runs):
         entries["* short of its gap"] = Line2D([], [], linestyle="")

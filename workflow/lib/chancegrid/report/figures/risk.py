@@ -5,6 +5,7 @@ from itertools import cycle, groupby
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -20,7 +21,7 @@ def failure_rates_figure(problems: Sequence[Problem]) -> Figure:
     rows = _tried(problems)
     if not rows:
         return style.notice(_NOTHING)
-    figure, [panel] = style.panels(1, 0.42 * len(rows) + 0.6, extra=0.4)
+    figure, [panel] = style.panels(1, 0.34 * len(rows) + 0.7, extra=0.4)
     markers = _markers([plan_name(trial.run) for _, tried in rows for trial in tried])
     entries: dict[str, Artist] = {}
     for row, (problem, tried) in enumerate(rows):
@@ -86,17 +87,17 @@ def failing_hours_figure(problems: Sequence[Problem]) -> Figure:
     rates = np.full((len(rows), hours), np.nan)
     for line, (_, trial) in zip(rates, rows, strict=True):
         line[: len(trial.hourly_failure_rate)] = 100 * np.array(trial.hourly_failure_rate)
-    figure, [panel] = style.panels(1, max(0.26 * len(rows), 1.3), extra=0.6)
+    figure, [panel] = style.panels(1, max(0.22 * len(rows), 1.3), extra=0.6)
     image = panel.imshow(
         rates,
-        "YlOrBr",
-        vmin=0,
-        vmax=np.nanmax(rates) or 1,
+        "Blues",
+        norm=PowerNorm(0.5, vmin=0, vmax=np.nanmax(rates) or 1),  # so that rare failures show
         aspect="auto",
         extent=(0.5, hours + 0.5, len(rows) - 0.5, -0.5),
     )
     labels = [f"{_label(problem)}: {plan_name(trial.run)}" for problem, trial in rows]
     panel.set_yticks(range(len(rows)), labels)
+    panel.hlines(np.arange(len(rows) - 1) + 0.5, 0.5, hours + 0.5, color="white")
     panel.set_ylabel("Plan")
     style.hour_axis(panel.xaxis)
     figure.colorbar(image, label="Failure rate (%)", aspect=14)

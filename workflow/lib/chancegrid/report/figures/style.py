@@ -47,7 +47,8 @@ _SETTINGS: dict[str, Any] = {
     "legend.fontsize": 8.5,
     "legend.columnspacing": 1.4,
     "lines.markersize": 5,
-    "figure.labelsize": 9,
+    "figure.constrained_layout.h_pad": 0.07,
+    "figure.constrained_layout.w_pad": 0.07,
     "image.interpolation": "none",
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
     "savefig.dpi": 180,

@@ -1,5 +1,6 @@
 """The sentences that open the page. Each is computed, and is left out if its runs are missing."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from chancegrid.report import talk
@@ -7,8 +8,8 @@ from chancegrid.report.family import is_nominal
 from chancegrid.report.producer import (
     Problem,
     Trial,
-    is_calibrated,
     offers,
+    plan_name,
     proven,
     talk_gap,
     trials,
@@ -25,17 +26,17 @@ from chancegrid.report.wording import (
     span,
 )
 
+_VERDICTS = {"broken": "broken", "kept": "kept", "undecided": "too close to call"}
+
 
 def jcc_findings(problems: Sequence[Problem]) -> list[str]:
-    leading = [run for problem in problems for run in problem.of("exact") or problem.of("3a")] or [
-        run for problem in problems for run in offers(problem) if not is_calibrated(run)
-    ]
-    calibrated = [run for problem in problems for run in problem.runs if is_calibrated(run)]
+    kinds: dict[str, list[Trial]] = {}
+    for trial in trials([run for problem in problems for run in offers(problem)]):
+        kinds.setdefault(plan_name(trial.run), []).append(trial)
     sentences = [
         _optima(problems),
-        _promises(trials(leading)),
-        _guarantee(trials(calibrated)),
-        _brackets(problems),
+        *(_promises(name, tried) for name, tried in kinds.items()),
+        _reward([trial for tried in kinds.values() for trial in tried]),
     ]
     return [sentence for sentence in sentences if sentence] or [
         "No case proves the optimum, and no plan was tried on fresh scenarios."
@@ -52,17 +53,19 @@ def uc_findings(rows: Sequence[Costing]) -> list[str]:
     return [sentence for sentence in sentences if sentence]
 
 
-def _optima(problems: Sequence[Problem]) -> str | None:
-    optima = [problem.optimum for problem in problems if problem.optimum is not None]
-    if not optima:
-        return None
-    across = f", across {count(len(optima), 'problem')}" * (len(optima) > 1)
-    return f"On its own scenarios the best plan earns {span(optima, money)}{across}."
+def _optima(problems: Sequence[Problem]) -> str:
+    sentences = []
+    if optima := [problem.optimum for problem in problems if problem.optimum is not None]:
+        across = f", across {count(len(optima), 'problem')}" * (len(optima) > 1)
+        sentences.append(f"The optimal profit in sample is {span(optima, money)}{across}.")
+    pairs = (talk_gap(proven(p.tightest_lower), proven(p.tightest_upper)) for p in problems)
+    if gaps := [gap for gap in pairs if gap is not None]:
+        sentences.append(f"The tightest lower and upper bounds lie {span(gaps, percent)} apart.")
+    return " ".join(sentences)
 
 
-def _promises(tried: Sequence[Trial]) -> str | None:
-    if not tried:
-        return None
+def _promises(name: str, tried: Sequence[Trial]) -> str:
+    """How the plans of one kind fared."""
     rates: dict[float, list[float]] = {}
     for trial in tried:
         rates.setdefault(trial.run.result.parameters.epsilon, []).append(trial.failure_rate)
@@ -70,43 +73,31 @@ def _promises(tried: Sequence[Trial]) -> str | None:
         f"{span(rates[epsilon], percent)} where {exact_percent(epsilon)} was promised"
         for epsilon in sorted(rates)
     ]
-    return f"On fresh scenarios the failure rate is {listed(observed)}: {_verdicts(tried)}."
+    subject = f"{len(tried)} {name.lower()} plans" if len(tried) > 1 else f"{name.lower()} plan"
+    sentence = (
+        f"For the {subject}, the failure rate on fresh scenarios is {listed(observed)}: "
+        f"{_verdicts(tried)}."
+    )
+    costs = [made.profit_cost for trial in tried if (made := trial.run.result.calibration)]
+    return f"{sentence} The guarantee costs {span(costs, money)} of profit." if costs else sentence
 
 
 def _verdicts(tried: Sequence[Trial]) -> str:
-    verdicts = [trial.verdict for trial in tried]
-    words = {"broken": "broken", "kept": "kept", "undecided": "too close to call"}
-    if len(set(verdicts)) == 1:
-        every = f" by all {len(tried)} plans" if verdicts[0] != "undecided" else " for every plan"
-        return f"the promise is {words[verdicts[0]]}{every * (len(tried) > 1)}"
-    parts = [
-        f"{word} for {verdicts.count(verdict)}"
-        for verdict, word in words.items()
-        if verdict in verdicts
-    ]
-    return f"of {len(tried)} plans, the promise is {listed(parts)}"
+    verdicts = Counter(trial.verdict for trial in tried)
+    if len(verdicts) == 1:
+        return f"{'each' if len(tried) > 1 else 'the'} promise is {_VERDICTS[tried[0].verdict]}"
+    parts = [f"{words} for {verdicts[key]}" for key, words in _VERDICTS.items() if verdicts[key]]
+    return f"the promise is {listed(parts)}"
 
 
-def _guarantee(tried: Sequence[Trial]) -> str | None:
+def _reward(tried: Sequence[Trial]) -> str | None:
     if not tried:
         return None
-    costs = [c.profit_cost for trial in tried if (c := trial.run.result.calibration)]
     return (
-        f"With calibration the failure rate is {span((t.failure_rate for t in tried), percent)}, "
-        f"and {_verdicts(tried)}. The guarantee costs {span(costs, money)} of profit."
+        f"On fresh scenarios, with backup run as far as it goes, the profit is "
+        f"{span((trial.profit for trial in tried), money)}. The gain over the riskless plan is "
+        f"{span((trial.profit - trial.riskless_profit for trial in tried), money)}."
     )
-
-
-def _brackets(problems: Sequence[Problem]) -> str | None:
-    gaps = [
-        gap
-        for problem in problems
-        if (gap := talk_gap(proven(problem.tightest_lower), proven(problem.tightest_upper)))
-        is not None
-    ]
-    if not gaps:
-        return None
-    return f"The tightest lower and upper bounds lie {span(gaps, percent)} apart."
 
 
 def _best(rows: Sequence[Costing]) -> Costing:

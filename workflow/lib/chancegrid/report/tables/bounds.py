@@ -43,7 +43,6 @@ def bounds_table(study_name: str, problems: Sequence[Problem]) -> Table:
     table = Builder([row for problem in problems for row in _rows(problem)])
     table.add("epsilon", "ε", AS_GIVEN, lambda row: row.epsilon)
     table.add("model", "Model", TEXT, lambda row: row.model)
-    table.group = "This study" if sample.talk else ""
     table.add("lower_bound", "Lower bound ($)", TENTHS, lambda row: row.ours.lower, _bounds_below)
     table.add("upper_bound", "Upper bound ($)", TENTHS, lambda row: row.ours.upper, _bounds_above)
     table.add("mip_gap", "MIP gap (%)", PERCENT, lambda row: row.ours.mip_gap)
@@ -53,7 +52,7 @@ def bounds_table(study_name: str, problems: Sequence[Problem]) -> Table:
     )
     if sample.talk:
         _add_talk(table)
-    table.group = ""
+        table.group = ""
     table.add("note", "Note", TEXT, lambda row: row.note)
     size = count(problems[0].parameters.scenarios or 0, "scenario")
     return table.table(

@@ -47,7 +47,6 @@ _FRESH_NOTE = (
 def costs_table(study_name: str, rows: Sequence[Costing]) -> Table:
     compared = _talk_system(rows)
     table = _settings(rows, variants=True)
-    table.group = "This study" if compared else ""
     table.add("cost", "Cost ($)", WHOLE, lambda row: row.cost)
     table.add("bound", "Bound ($)", WHOLE, lambda row: row.bound)
     table.add("gap", "Gap (%)", PERCENT, lambda row: row.gap)

@@ -51,7 +51,7 @@ def profits_table(study_name: str, problems: Sequence[Problem]) -> Table:
         table.add("talk_optimum", "Talk's optimum ($)", TENTHS, _talk_optimum)
         notes.append(talk.caveat())
     table.add("note", "Note", TEXT, lambda run: run.trouble)
-    return _finish(table, f"{study_name}: the wind producer's profit", notes)
+    return _finish(table, f"{study_name}: profit on the plans' own scenarios", notes)
 
 
 def trials_table(study_name: str, runs: Sequence[JccRun]) -> Table:
