@@ -30,6 +30,17 @@ def is_quadratic(problem: Problem) -> bool:
     return problem.model in ("4a", "4b")
 
 
+def most_scenarios(problem: Problem, marks: int) -> int:
+    """How many scenarios of an optimal plan can have at least this many marks (≥ 1)."""
+    most, hours = Fraction(problem.scenarios), problem.hours
+    if is_exact(problem) or problem.model == "2a":
+        most = problem.budget
+    elif problem.model == "4a" or (problem.model == "4b" and problem.budget * hours <= most - 1):
+        # Kantorovich's inequality, for counts between `marks` and T.
+        most = problem.budget * (marks + hours) ** 2 / (4 * marks * hours)
+    return min(math.floor(most), problem.scenarios)
+
+
 def linear_row(problem: Problem) -> CountRow:
     """The one constraint of a model other than (4a) and (4b), in whole numbers."""
     k, hours = np.arange(problem.hours + 1), problem.hours

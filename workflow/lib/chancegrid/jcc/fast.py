@@ -1,21 +1,39 @@
 """The fast method of each model."""
 
-import numpy as np
+from pathlib import Path
 
-from chancegrid.jcc import bonferroni, compact, mip
+from chancegrid.jcc import bonferroni, compact, mip, sathe
 from chancegrid.jcc.counts import is_exact
 from chancegrid.jcc.hours import Hours
 from chancegrid.jcc.problem import Plan, Problem
+from chancegrid.jcc.tree import search as tree
 from chancegrid.solver.program import Program
 from chancegrid.solver.search import Search
 
+# Limits on effort, in counts rather than seconds, so that a solve gives the same answer twice.
+SMALL_CELLS = 300  # the MIP on the counts runs to its end on a case this small
+SMALL_TREE_WORK = 50_000
+TREE_WORK = 2_000_000
+MIP_COLUMNS = 3_000  # on a larger case it gets some nodes, if it has no more binaries than this
+MIP_NODES = 500
 
-def solve(problem: Problem, search: Search[Plan], program: Program | None = None) -> None:
-    """Offer plans and prove bounds. `program` is the MIP on the counts, if it is already built."""
+
+def solve(problem: Problem, search: Search[Plan], model_file: Path | None = None) -> None:
+    """Offer plans and prove bounds. `model_file` holds the MIP on the counts, if it is built."""
     hours = Hours(problem)
     if problem.model in ("2a", "2b") and not is_exact(problem):
         best = bonferroni.best_single_marks if problem.model == "2a" else bonferroni.all_marks
         search.prove(search.offer(hours.plan(best(hours))))
         return
-    search.offer(hours.plan(np.zeros(problem.wind.shape, dtype=bool)))
-    mip.solve(problem, search, program or compact.build(problem), node_limit=1)
+    search.offer(hours.unmarked_plan())
+    small = problem.wind.size <= SMALL_CELLS
+    if problem.model == "3b":
+        sathe.solve(hours, search)
+    else:
+        tree.solve(hours, search, SMALL_TREE_WORK if small else TREE_WORK)
+    binaries = problem.scenarios if is_exact(problem) else 2 * problem.wind.size
+    if not search.done and binaries <= MIP_COLUMNS:
+        program = Program.load(model_file) if model_file else compact.build(problem)
+        mip.solve(problem, search, program, node_limit=None if small else MIP_NODES)
+    elif model_file and problem.model == "exact":
+        mip.confirm(problem, search, model_file)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from chancegrid.arrays import Bools, Floats, Ints
-from chancegrid.jcc.counts import is_exact
+from chancegrid.jcc.counts import most_scenarios
 from chancegrid.jcc.problem import Plan, Problem
 
 
@@ -24,11 +24,8 @@ class Hours:
         ratio = np.full(problem.hours, np.inf)
         np.divide(problem.revenue, self.price, out=ratio, where=self.price > 0)
         self.break_even: Ints = np.ceil(np.clip(ratio, 1, problem.scenarios + 1)).astype(np.int64)
-        few = is_exact(problem) or problem.model == "2a"
         self.low = self.promise_without_lowest(0)
-        self.high = self.promise_without_lowest(
-            problem.allowed_failures if few else problem.scenarios
-        )
+        self.high = self.promise_without_lowest(most_scenarios(problem, 1))
 
     def promise_without_lowest(self, count: int) -> Floats:
         """(T,) MW: the best promise if each hour's `count` lowest winds are marked."""
@@ -40,6 +37,10 @@ class Hours:
         kept = np.cumsum(~marks[self.order, self.index], axis=0)
         first, last = (kept < 1).sum(axis=0), (kept < self.break_even).sum(axis=0)
         return Plan(self._promise(first, last), marks)
+
+    def unmarked_plan(self) -> Plan:
+        """The best plan with no marks, which every model allows."""
+        return Plan(self.low, np.zeros(self.problem.wind.shape, dtype=bool))
 
     def backup_costs(self, promise: Floats) -> Floats:
         """(N, T): what each cell would pay to cover the promise, were there no limit Δ."""

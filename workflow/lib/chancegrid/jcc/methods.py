@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from chancegrid.inputs.limits import check_model
 from chancegrid.jcc import compact, fast, mip
 from chancegrid.jcc.hours import Hours
@@ -27,9 +25,10 @@ def solve(
     problem: Problem, search: Search[Plan], *, method: str, model_file: Path | None = None
 ) -> None:
     """Run the method. It always leaves a plan, since marking nothing is feasible."""
-    program = None if model_file is None else Program.load(model_file)
     if method == "fast":
-        fast.solve(problem, search, program)
+        fast.solve(problem, search, model_file)
     else:
-        mip.solve(problem, search, program or build(problem, method))
-        search.offer(Hours(problem).plan(np.zeros(problem.wind.shape, dtype=bool)))
+        mip.solve(
+            problem, search, Program.load(model_file) if model_file else build(problem, method)
+        )
+        search.offer(Hours(problem).unmarked_plan())

@@ -1,8 +1,11 @@
 """Solve a model as one MIP: the textbook's, or the one on the counts."""
 
+import math
+from pathlib import Path
+
 import numpy as np
 
-from chancegrid.arrays import Floats, Ints
+from chancegrid.arrays import Bools, Floats, Ints
 from chancegrid.errors import InputError
 from chancegrid.jcc.counts import allows
 from chancegrid.jcc.hours import Hours
@@ -16,7 +19,7 @@ def solve(
     problem: Problem, search: Search[Plan], program: Program, *, node_limit: int | None = None
 ) -> None:
     """Start from the search's plan, if it has one."""
-    hours, mark = Hours(problem), mark_columns(problem, program)
+    hours, mark = Hours(problem), _mark_columns(problem, program)
 
     def offer(values: Floats) -> None:
         # The promise is recomputed, since a big M magnifies the solver's tolerance.
@@ -24,15 +27,11 @@ def solve(
         if allows(problem, marks.sum(axis=1)):
             search.offer(hours.plan(marks))
 
-    start = None
-    if search.plan is not None:
-        columns, first = np.unique(mark, return_index=True)
-        start = columns, search.plan.marks.ravel()[first]
     outcome = program.solve(
         seconds=search.remaining,
         gap=search.target_gap,
         threads=search.threads,
-        start=start,
+        start=None if search.plan is None else _start(mark, search.plan),
         watch=Watch(on_solution=offer, on_bound=search.prove, stop=lambda: search.closed),
         options={} if node_limit is None else {"mip_max_nodes": node_limit},
     )
@@ -41,7 +40,24 @@ def solve(
     search.prove(outcome.bound)
 
 
-def mark_columns(problem: Problem, program: Program) -> Ints:
+def confirm(problem: Problem, search: Search[Plan], model_file: Path) -> None:
+    """Solve the file with the marks of the search's plan fixed: it must give the plan's profit."""
+    assert search.plan is not None and search.objective is not None
+    program = Program.load(model_file)
+    columns, marks = _start(_mark_columns(problem, program), search.plan)
+    program.set_bounds(columns, marks, marks)
+    outcome = program.solve(seconds=search.remaining, relax=True)
+    agrees = math.isclose(outcome.bound, search.objective, rel_tol=1e-6, abs_tol=1e-4)
+    if outcome.status != "time_limit" and not agrees:
+        raise InputError(f"{model_file}: belongs to another case: it gives the plan another profit")
+
+
+def _start(mark: Ints, plan: Plan) -> tuple[Ints, Bools]:
+    columns, first = np.unique(mark, return_index=True)
+    return columns, plan.marks.ravel()[first]
+
+
+def _mark_columns(problem: Problem, program: Program) -> Ints:
     """(N, T): the column that marks each cell."""
     mark = program.columns("mark", problem.wind.shape)
     fails = program.columns("fails", (problem.scenarios,))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from chancegrid.arrays import Floats
-from chancegrid.jcc.evaluation import riskless_promise
+from chancegrid.jcc.outcome import riskless_promise
 from chancegrid.jcc.problem import Problem
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from chancegrid.errors import VerificationError
 from chancegrid.jcc import verify_calibration
 from chancegrid.jcc.calibration import calibrate
-from chancegrid.jcc.evaluation import failures, riskless_promise, true_profit
+from chancegrid.jcc.outcome import failures, riskless_promise, true_profit
 from chancegrid.jcc.problem import Plan, Problem
 from chancegrid.jcc.verify import verify
 from chancegrid.jobs.jcc_plans import plan_fields, stored_plan

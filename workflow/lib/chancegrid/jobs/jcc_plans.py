@@ -7,7 +7,7 @@ import numpy as np
 
 from chancegrid.arrays import Bools
 from chancegrid.errors import VerificationError
-from chancegrid.jcc.evaluation import full_backup
+from chancegrid.jcc.outcome import full_backup
 from chancegrid.jcc.problem import Plan, Problem
 
 

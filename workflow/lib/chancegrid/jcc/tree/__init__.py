@@ -1,0 +1,1 @@
+"""Branch and price: the fast method for the exact model, (4a) and (4b)."""

@@ -1,0 +1,86 @@
+"""A node's bound, by generating the master's columns and cuts."""
+
+import numpy as np
+
+from chancegrid.jcc import counts
+from chancegrid.jcc.hours import Hours
+from chancegrid.jcc.problem import Plan
+from chancegrid.jcc.tree.branching import root_node
+from chancegrid.jcc.tree.cuts import Separator
+from chancegrid.jcc.tree.levels import Levels
+from chancegrid.jcc.tree.master import Master
+from chancegrid.jcc.tree.node import Mixture, Node
+from chancegrid.jcc.tree.pricing import respond
+from chancegrid.solver.search import GAP_ROUNDING, Search
+
+MOST_ROUNDS = 40  # per node; then it is split
+FIRST_LEVELS = 16  # per hour, about
+
+
+class Relaxation:
+    def __init__(self, hours: Hours) -> None:
+        self._problem = problem = hours.problem
+        self.levels = levels = Levels(hours)
+        self.root = root_node(problem, levels)
+        self._separator = Separator(hours, levels)
+        self._master = Master(hours, levels, self._separator.first_cuts(self.root))
+        self._secants: set[float] = set()
+        stride = 1 + problem.allowed_failures // FIRST_LEVELS
+        steps = (np.diff(levels.short) > 0) & (levels.short[:-1] % stride == 0)
+        self._master.add_levels(np.flatnonzero(steps))
+        if counts.is_quadratic(problem):
+            for total in np.linspace(0, float(problem.budget) * problem.hours, 5)[1:]:
+                self._add_secant(counts.secant_row(problem, total))
+        elif not counts.is_exact(problem):
+            self._master.add_count_row(counts.linear_row(problem))
+
+    @property
+    def work(self) -> int:
+        """A measure of the effort so far that does not depend on the clock."""
+        return self._master.work
+
+    def solve(self, node: Node, bound: float, search: Search[Plan]) -> tuple[float, Mixture | None]:
+        """Tighten the node's `bound`. The mixture is None if there is no use or time to go on."""
+        assert search.objective is not None
+        slack = (search.target_gap + GAP_ROUNDING / 2) * max(abs(search.objective), 1.0)
+        cutoff, master, profits, mixture = search.objective + slack, self._master, [], None
+        master.restrict(node)
+        for _ in range(MOST_ROUNDS):
+            if not (solved := master.solve(search.remaining)):
+                return bound, None
+            mixture, prices = solved
+            response = respond(self._problem, self.levels, node, prices, mixture)
+            bound = min(bound, response.bound)
+            if bound <= cutoff:
+                return bound, None
+            profits.append(mixture.profit)
+            cuts, overstated = self._separator.violated(node, mixture, master.seen, slack / 40)
+            added = self._separate_secant(mixture)
+            # The further the node is from being cut off, the less accuracy is worth.
+            enough = max(slack / 20, min(mixture.profit - cutoff, slack) / 4)
+            level = len(profits) > 2 and abs(profits[-3] - profits[-1]) < enough
+            priced = cutoff < mixture.profit and bound - mixture.profit <= enough
+            if priced and not added and (overstated <= enough or level):
+                break
+            added += master.add_levels(response.levels)
+            added += master.add_patterns(response.scenarios, response.patterns)
+            if cuts:
+                master.add_cuts(cuts)
+            elif not added:
+                break
+        return bound, mixture
+
+    def _separate_secant(self, mixture: Mixture) -> int:
+        if not counts.is_quadratic(self._problem):
+            return 0
+        row = counts.secant_row(self._problem, mixture.marks.sum())
+        return (
+            self._add_secant(row) if (mixture.counts @ row.weight).sum() > row.limit + 1e-3 else 0
+        )
+
+    def _add_secant(self, row: counts.CountRow) -> int:
+        if row.limit in self._secants:
+            return 0
+        self._secants.add(row.limit)
+        self._master.add_count_row(row)
+        return 1

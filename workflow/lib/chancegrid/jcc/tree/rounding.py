@@ -1,0 +1,90 @@
+"""From a mixture to a plan: round, restore the count constraint, then move single marks."""
+
+import numpy as np
+
+from chancegrid.arrays import Floats, Ints
+from chancegrid.jcc.counts import is_exact, is_quadratic, spare_squares
+from chancegrid.jcc.hours import Hours
+from chancegrid.jcc.problem import Plan
+
+MOST_MOVES = 60
+
+
+def rounded(hours: Hours, shares: Floats) -> Plan | None:
+    """A feasible plan near the fractional marks (N, T), if one is found."""
+    if is_exact(hours.problem):
+        marks = np.zeros(shares.shape, dtype=bool)
+        marks[np.argsort(-shares[:, 0], kind="stable")[: hours.problem.allowed_failures]] = True
+        return hours.plan(marks)
+    marks, best, best_profit = shares > 0.5, None, -np.inf
+    for _ in range(MOST_MOVES):
+        plan = hours.plan(marks)
+        profits, counts = hours.profits(plan), marks.sum(axis=1)
+        feasible = _spare(hours, counts, 0, np.array(0)) >= 0
+        if feasible:
+            if profits.sum() <= best_profit:
+                break
+            best, best_profit = plan, profits.sum()
+        cells = _move(hours, counts, *_marginals(hours, plan, profits))
+        if not cells:
+            break
+        marks = marks.copy()
+        for cell in cells:
+            marks[cell] = not marks[cell]
+    return best
+
+
+def _marginals(hours: Hours, plan: Plan, profits: Floats) -> tuple[Floats, Floats]:
+    """(N, T) each: the change in profit from marking a cell, and from unmarking one.
+
+    Only the two cells of an hour that are nearest to its limit Δ are seen to move the promise.
+    """
+    marks, costs = plan.marks, hours.backup_costs(plan.promise)
+    short = hours.problem.wind + hours.problem.capacity < plan.promise
+    adding, removing = np.where(marks, -np.inf, costs), np.where(marks & ~short, -costs, -np.inf)
+    lowest_kept = marks[hours.order, hours.index].argmin(axis=0)
+    for changes, rank, state in (
+        (adding, lowest_kept, False),
+        (removing, short.sum(axis=0) - 1, True),
+    ):
+        cells = hours.order[rank, hours.index], hours.index
+        changed = marks.copy()
+        changed[cells] = not state
+        change = hours.profits(hours.plan(changed)) - profits
+        changes[cells] = np.where(marks[cells] == state, change, -np.inf)
+    return adding, removing
+
+
+def _spare(hours: Hours, counts: Ints, more_marks: int, more_squares: Ints) -> Floats:
+    problem = hours.problem
+    spare = spare_squares(problem, int(counts.sum()) + more_marks, int(counts @ counts))
+    return np.asarray(float(spare) + (more_squares if is_quadratic(problem) else -more_squares))
+
+
+def _move(hours: Hours, counts: Ints, adding: Floats, removing: Floats) -> list[tuple[int, int]]:
+    """The cells to flip: one to mark, one to unmark, or one of each."""
+    (to, gain), (away, loss) = _best_per_count(counts, adding), _best_per_count(counts, removing)
+    up, down = 2 * counts[to[:, 0]] + 1, 1 - 2 * counts[away[:, 0]]
+    # The last row and the last column stand for no cell.
+    change = np.append(gain, 0.0)[:, None] + np.append(loss, 0.0)
+    change[:-1, :-1][to[:, :1] == away[:, 0]] = -np.inf
+    spare = _spare(hours, counts, 0, np.append(up, 0)[:, None] + np.append(down, 0))
+    spare[:-1, -1], spare[-1, :-1] = _spare(hours, counts, 1, up), _spare(hours, counts, -1, down)
+    now = spare[-1, -1]
+    if now >= 0:
+        score = np.where((spare >= 0) & (change > 1e-9), change, -np.inf)
+    else:
+        mended = np.minimum(spare, 0) - now
+        score = np.divide(change, mended, out=np.full(change.shape, -np.inf), where=mended > 0)
+    i, j = np.unravel_index(score.argmax(), score.shape)
+    if np.isinf(score[i, j]):
+        return []
+    return [(w, t) for w, t in [*to[i : i + 1].tolist(), *away[j : j + 1].tolist()]]
+
+
+def _best_per_count(counts: Ints, changes: Floats) -> tuple[Ints, Floats]:
+    """For each k that occurs, the best cell [scenario, hour] and its change in profit."""
+    best = changes.max(axis=1)
+    order = np.argsort(-best, kind="stable")
+    scenarios = order[np.unique(counts[order], return_index=True)[1]]
+    return np.column_stack([scenarios, changes[scenarios].argmax(axis=1)]), best[scenarios]

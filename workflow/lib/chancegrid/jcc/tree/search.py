@@ -1,0 +1,33 @@
+"""Best-first search over the nodes."""
+
+import heapq
+import math
+from itertools import count
+
+from chancegrid.jcc.hours import Hours
+from chancegrid.jcc.problem import Plan
+from chancegrid.jcc.tree.branching import split
+from chancegrid.jcc.tree.relaxation import Relaxation
+from chancegrid.jcc.tree.rounding import rounded
+from chancegrid.solver.search import Search
+
+
+def solve(hours: Hours, search: Search[Plan], most_work: int) -> None:
+    """Improve on the search's plan until it is done, or `most_work` is spent."""
+    assert search.objective is not None
+    relaxation, serial = Relaxation(hours), count()
+    waiting = [(-math.inf, next(serial), relaxation.root)]  # by −bound
+    settled = -math.inf  # the highest bound of a node that was not split
+    while waiting and not search.done and relaxation.work < most_work:
+        key, _, node = heapq.heappop(waiting)
+        bound, mixture = relaxation.solve(node, -key, search)
+        children = []
+        if mixture is not None:
+            if plan := rounded(hours, mixture.marks.sum(axis=0)):
+                search.offer(plan)
+            children = split(hours.problem, relaxation.levels, node, mixture)
+        for child in children:
+            heapq.heappush(waiting, (-bound, next(serial), child))
+        if not children:
+            settled = max(settled, bound)
+        search.prove(max(settled, -waiting[0][0]) if waiting else settled)
