@@ -2,5 +2,7 @@ include: "workflow/Snakefile"
 
 
 # Snakemake takes its default target from this file alone.
-use rule all as everything with:
+rule default:
     default_target: True
+    input:
+        rules.all.input,

@@ -108,11 +108,11 @@ def test_the_source_hash_follows_imports_at_any_depth(tmp_path):
     for name, text in files.items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text)
-    script, package = tmp_path / "script.py", tmp_path / "lib"
-    assert reached(script, package) == {
+    scripts, package = [tmp_path / "script.py"], tmp_path / "lib"
+    assert reached(scripts, package) == {
         package / name
         for name in ("a.py", "sub/__init__.py", "sub/b.py", "sub/templates/page.html")
     }
-    before = source_hash(script, package)
+    before = source_hash(scripts, package)
     (package / "sub/templates/page.html").write_text("<div>")
-    assert source_hash(script, package) != before
+    assert source_hash(scripts, package) != before

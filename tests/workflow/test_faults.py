@@ -93,12 +93,13 @@ def test_a_live_run_keeps_its_lock_and_a_killed_ones_files_do_not_count(held):
     assert folder.records("solutions")[CASE]["verified"]
 
 
-def test_a_write_that_finds_no_room_leaves_no_file_and_the_rest_finishes(tmp_path):
-    studies = example("own-history")
-    studies["my-fleet"]["evaluation"]["scenarios"] = 50_000
-    folder = Folder.fresh(tmp_path, studies)
+def test_a_write_that_finds_no_room_leaves_no_file_and_the_rest_finishes(folder):
+    config = folder.config()
+    config["studies"]["my-fleet"]["cases"]["scenarios"] = 7
+    config["studies"]["my-fleet"]["evaluation"]["scenarios"] = 50_000
+    folder.write_config(config)
     small, large = (
-        f"results/scenarios/my-fleet_forecast_{n}.parquet" for n in ("n5", "fresh50000")
+        f"results/scenarios/my-fleet_forecast_{n}.parquet" for n in ("n7", "fresh50000")
     )
 
     def allow_half_a_megabyte():
@@ -106,7 +107,7 @@ def test_a_write_that_finds_no_room_leaves_no_file_and_the_rest_finishes(tmp_pat
 
     output = folder.run(large, small, status=1, preexec_fn=allow_half_a_megabyte)
     assert "cannot be written" in output
-    assert not list((folder / "results/scenarios").glob("*fresh*"))
+    assert not list((folder / "results/scenarios").glob("*fresh50000*"))
     assert jobs_in(folder.run(large, small)) == {"sample/my-fleet_forecast_fresh50000"}
 
 

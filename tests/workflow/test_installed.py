@@ -56,7 +56,14 @@ def test_from_a_wheel_and_from_a_git_url(wheel, finished, tmp_path):
     source = tmp_path / "source"
     for part in ("config", "envs", "workflow"):
         shutil.copytree(REPOSITORY / part, source / part)
-    for part in ("pyproject.toml", "README.md", "LICENSE", ".gitignore", "profiles"):
+    for part in (
+        "pyproject.toml",
+        "hatch_build.py",
+        "README.md",
+        "LICENSE",
+        ".gitignore",
+        "profiles",
+    ):
         shutil.copy(REPOSITORY / part, source, follow_symlinks=False)
     author = ("-c", "user.name=test", "-c", "user.email=test@example.org")
     for arguments in (["init"], ["add", "."], [*author, "commit", "-m", "Copy"]):

@@ -44,10 +44,11 @@ wildcard_constraints:
     fit=KEY_PATTERN,
 
 
-def code(script):
-    """A param that changes with the library code behind a script."""
-    workflow.source_path("../scripts/_job.py")  # fetched, so that remote scripts can import it
-    return source_hash(Path(workflow.source_path(f"../scripts/{script}")))
+def code(*scripts):
+    """A param that changes with a rule's scripts, and with the library code behind them."""
+    workflow.source_path("../scripts/_job.py")  # cached beside them, so remote scripts find it
+    files = [workflow.source_path(f"../scripts/{script}") for script in scripts]
+    return source_hash([Path(file) for file in files])
 
 
 def of_problem(pattern, problem):

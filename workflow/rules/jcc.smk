@@ -15,7 +15,7 @@ rule build_jcc:
         runtime=request(requests.build_minutes),
     params:
         job=lambda wildcards: case(wildcards).job_params(),
-        code=code("build_jcc.py"),
+        code=code("build_jcc.py", "_case.py"),
     script:
         "../scripts/build_jcc.py"
 
@@ -38,7 +38,7 @@ rule solve_jcc:
     params:
         job=lambda wildcards: case(wildcards).job_params(),
         solver=lambda wildcards: case(wildcards).solver.model_dump(exclude={"threads"}),
-        code=code("solve_jcc.py"),
+        code=code("solve_jcc.py", "_case.py"),
     script:
         "../scripts/solve_jcc.py"
 

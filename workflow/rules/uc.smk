@@ -16,7 +16,7 @@ rule build_uc:
         runtime=request(requests.build_minutes),
     params:
         job=lambda wildcards: case(wildcards).job_params(),
-        code=code("build_uc.py"),
+        code=code("build_uc.py", "_case.py"),
     script:
         "../scripts/build_uc.py"
 
@@ -40,7 +40,7 @@ rule solve_uc:
     params:
         job=lambda wildcards: case(wildcards).job_params(),
         solver=lambda wildcards: case(wildcards).solver.model_dump(exclude={"threads"}),
-        code=code("solve_uc.py"),
+        code=code("solve_uc.py", "_case.py"),
     script:
         "../scripts/solve_uc.py"
 

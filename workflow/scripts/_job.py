@@ -4,7 +4,7 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import chdir, contextmanager
 from glob import escape
 from pathlib import Path
@@ -12,17 +12,16 @@ from typing import Any
 
 # A conda environment holds the dependencies alone. An installed workflow has no lib/, and finds
 # the package beside Snakemake.
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "lib"))
+_SCRIPT = sys.modules["__main__"]  # this file is run from Snakemake's cache, and the script is not
+sys.path.insert(0, str(Path(str(_SCRIPT.__file__)).parents[1] / "lib"))
 
 from chancegrid.errors import ChancegridError
-from chancegrid.inputs.options import TableOptions
-from chancegrid.results.parameters import Record, SolverSettings
 
 
 @contextmanager
 def running() -> Iterator[Any]:
     """Yield Snakemake's job object, with all output sent to the job's log."""
-    job = sys.modules["__main__"].snakemake
+    job = _SCRIPT.snakemake
     with Path(job.log[0]).open("w") as log:
         os.dup2(log.fileno(), sys.stdout.fileno())
         os.dup2(log.fileno(), sys.stderr.fileno())
@@ -42,32 +41,9 @@ def optional_path(files: Any, name: str) -> Path | None:
     return Path(files[name]) if files.get(name) else None
 
 
-def case_arguments(job: Any, parameters: type[Record]) -> dict[str, Any]:
-    """The fields of a JccJob or a UcJob."""
-    roles = {"case", "wind", "demand", "prices"} & set(job.input.keys())
-    return {role: Path(job.input[role]) for role in roles} | {
-        "parameters": parameters(**job.params.job["parameters"]),
-        "reading": TableOptions(**job.params.job["reading"]),
-    }
-
-
-def solve_case(job: Any, solve: Callable[..., Any], case: Any) -> None:
-    """Solve with the rule's settings, and log the progress and the outcome."""
-    settings = SolverSettings(**job.params.solver, threads=job.threads)
-    result = solve(
-        case, settings, Path(job.output.result), model_file=Path(job.input.model), on_progress=_log
-    )
-    print(*(f"warning: {warning}" for warning in result.warnings), sep="\n")
-    print(f"{result.status}: {result.message or result.objective}")
-
-
 def in_study_folder(job: Any) -> chdir[str]:
     """Enter the folder that holds results/, which a module's `prefix` moves."""
     return chdir(job.log[0].rpartition("results/logs/")[0] or ".")
-
-
-def _log(now: Any) -> None:
-    print(f"{now.seconds:.1f} s: plan {now.objective}, bound {now.bound}", flush=True)
 
 
 def _end_with_parent(parent: int) -> None:

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from _job import case_arguments, running
+from _case import case_arguments
+from _job import running
 
 from chancegrid.jobs.jcc import JccJob, build
 from chancegrid.results.parameters import JccParameters

@@ -1,6 +1,7 @@
 """Solve a wind-producer case from its model file."""
 
-from _job import case_arguments, running, solve_case
+from _case import case_arguments, solve_case
+from _job import running
 
 from chancegrid.jobs.jcc import JccJob, solve
 from chancegrid.results.parameters import JccParameters

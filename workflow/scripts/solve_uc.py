@@ -1,6 +1,7 @@
 """Solve a unit-commitment case from its model file."""
 
-from _job import case_arguments, running, solve_case
+from _case import case_arguments, solve_case
+from _job import running
 
 from chancegrid.jobs.uc import UcJob, solve
 from chancegrid.results.parameters import UcParameters

@@ -7,25 +7,25 @@ files has to be kept up to date.
 
 import ast
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
 
 
-def source_hash(script: Path, package: Path = PACKAGE) -> str:
-    """The hash of `reached(script)`."""
-    digest = hashlib.sha256()
-    for path in sorted(reached(script, package)):
+def source_hash(scripts: Sequence[Path], package: Path = PACKAGE) -> str:
+    """The hash of the scripts and of the files that they reach."""
+    digest = hashlib.sha256(b"".join(script.read_bytes() for script in scripts))
+    for path in sorted(reached(scripts, package)):
         digest.update(path.relative_to(package).as_posix().encode() + b"\0" + path.read_bytes())
     return digest.hexdigest()
 
 
-def reached(script: Path, package: Path = PACKAGE) -> set[Path]:
-    """The package's modules that a script imports at any depth, and the data files beside them."""
+def reached(scripts: Sequence[Path], package: Path = PACKAGE) -> set[Path]:
+    """The package's modules that scripts import at any depth, and the data files beside them."""
     found: set[Path] = set()
-    waiting = [script]
+    waiting = list(scripts)
     while waiting:
         for module in _imports(waiting.pop(), package) - found:
             found.add(module)
