@@ -83,7 +83,7 @@ def test_no_plan_in_time(cli, method):
             f"{JCC} --epsilon 1",
             "--epsilon must be a number that is at least 0 and below 1, not 1.0",
         ),
-        (f"{JCC} --capacity nan", "--capacity must be a number that is at least 0, not nan"),
+        (f"{JCC} --capacity nan", "--capacity must be a finite number, not nan"),
         (f"{JCC} --model 5", "--model must be one of 'exact', '2a',"),
         (f"{JCC} --confidence 95", "--confidence must be a number that is above 0 and below 1"),
         (f"{JCC} --decimal x", "--decimal must be one of '.', ','"),

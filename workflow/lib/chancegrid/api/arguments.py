@@ -38,11 +38,13 @@ def checked(model: type[Model], /, **values: Any) -> Model:
     try:
         return model(**values)
     except ValidationError as error:
-        name = str(error.errors()[0]["loc"][0])
+        first = error.errors()[0]
+        name = str(first["loc"][0])
         known = model.model_json_schema()["properties"]
         if name not in known:
             raise ArgumentError(name, f"is unknown; the options are {', '.join(known)}") from None
-        fault = f"must be {_allowed(known[name])}, not {values.get(name)!r}"
+        allowed = "a finite number" if first["type"] == "finite_number" else _allowed(known[name])
+        fault = f"must be {allowed}, not {values.get(name)!r}"
         raise ArgumentError(name, fault) from None
 
 

@@ -25,13 +25,13 @@ def verify(result: FileName) -> JccResult | UcResult:
     path = Path(result)
     stored = read_result(path)
     if isinstance(stored, JccResult):
-        from chancegrid.jobs import jcc
+        from chancegrid.jobs import jcc_audit
 
-        jcc.verify(stored, path)
+        jcc_audit.verify(stored, path)
     else:
-        from chancegrid.jobs import uc
+        from chancegrid.jobs import uc_plan
 
-        uc.verify(stored, path)
+        uc_plan.verify(stored, path)
     return stored
 
 
@@ -72,7 +72,7 @@ def evaluate(
     for name, value in of_uc.items():
         if value is not None:
             raise ArgumentError(name, f"is for unit commitment, and {path} is a wind producer's")
-    from chancegrid.jobs import jcc
+    from chancegrid.jobs import jcc_evaluation
 
     table = scenario_file(scenarios, "scenarios", out)
-    return jcc.evaluate(path, table, out, skip=trial.skip, reading=options)
+    return jcc_evaluation.evaluate(path, table, out, skip=trial.skip, reading=options)

@@ -12,7 +12,7 @@ from chancegrid.errors import InputError
 from chancegrid.inputs.options import TableOptions
 from chancegrid.inputs.system import System
 from chancegrid.jobs.destination import check_destination
-from chancegrid.jobs.provenance import sources, versions
+from chancegrid.jobs.provenance import checksum, sources, versions
 from chancegrid.jobs.uc_case import UcJob, read
 from chancegrid.jobs.uc_plan import reopen, stored_job
 from chancegrid.results import store
@@ -56,10 +56,7 @@ def evaluate(
     check_destination(out, [*inputs.values(), *solved.inputs.values(), dispatch_path(result_path)])
     case, plan = reopen(result, result_path)
 
-    job, warnings = _on_scenarios(solved, scenarios, demand)
-    # The options of the solve are for its own tables, and could misread another.
-    rereads = {job.wind, job.demand} & {solved.wind, solved.demand} - {None}
-    system = read(replace(job, reading=reading or (solved.reading if rereads else TableOptions())))
+    system, warnings = _read_trial(solved, scenarios, demand, skip, reading)
     if system.units != case.system.units:
         raise InputError(f"{scenarios}: its units are not those of {solved.case}")
     record = UcEvaluation(
@@ -70,12 +67,6 @@ def evaluate(
         inputs=sources(inputs, out),
         versions=versions(),
     )
-    fitted = {source.sha256 for source in result.inputs.values()}
-    if record.inputs["scenarios"].sha256 in fitted and skip < case.system.scenarios:
-        warnings.append(
-            f"the plan was fitted to the first {case.system.scenarios} scenarios of {scenarios}; "
-            f"--skip {case.system.scenarios} leaves them out"
-        )
     other = _baseline_costs(baseline, record, warnings) if baseline else None
 
     fields: dict[str, Any]
@@ -86,8 +77,8 @@ def evaluate(
     else:
         trial = replace(case, system=_held_out(system, skip), shortfall_cost=record.shortfall_cost)
         fields = _figures(trial, plan.commitment, other)
-    fields["warnings"] = (*system.warnings, *warnings)
-    record = UcEvaluation(**{**dict(record), **fields, "seconds": time.monotonic() - started})
+    fields |= {"warnings": warnings, "seconds": round(time.monotonic() - started, 3)}
+    record = UcEvaluation(**{**dict(record), **fields})
     store.write(record, out)
     return record
 
@@ -101,6 +92,24 @@ def _figures(case: Case, commitment: Bools, baseline: Floats | None) -> dict[str
             performance.scenario_costs, baseline, case.system.probability
         )
     return figures
+
+
+def _read_trial(
+    solved: UcJob, scenarios: Path, demand: Path | None, skip: int, reading: TableOptions | None
+) -> tuple[System, list[str]]:
+    """The system with all the new scenarios, and what the user should know about it."""
+    job, warnings = _on_scenarios(solved, scenarios, demand)
+    own = checksum(scenarios) in {checksum(path) for path in solved.inputs.values() if path}
+    fitted = solved.parameters.scenarios or 0
+    if own and skip < fitted:
+        warnings.append(
+            f"the plan was fitted to the first {fitted} scenarios of {scenarios}; "
+            f"--skip {fitted} leaves them out"
+        )
+    # The options of the solve are for its own tables, and could misread another.
+    rereads = own or {job.wind, job.demand} & {solved.wind, solved.demand} - {None}
+    system = read(replace(job, reading=reading or (solved.reading if rereads else TableOptions())))
+    return system, [*system.warnings, *warnings]
 
 
 def _on_scenarios(solved: UcJob, scenarios: Path, demand: Path | None) -> tuple[UcJob, list[str]]:

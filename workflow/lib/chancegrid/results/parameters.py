@@ -25,7 +25,7 @@ class Record(BaseModel):
 class SolverSettings(Record):
     gap: NonNegative = 0.001
     time_limit: Positive | None = None  # seconds
-    threads: Count = 1
+    threads: Annotated[int, Field(ge=1, le=1024)] = 1
 
 
 class JccParameters(Record):
