@@ -38,7 +38,7 @@ def read_system(
     if _format(path) == "RTS-GMLC":
         if hours is None and (table := wind_table or demand_table):
             hours = table[1].values.shape[1]  # the folder has no horizon of its own
-        system = read_rts(path, date, hours, replace_wind, TableOptions(encoding=options.encoding))
+        system = read_rts(path, date, hours, replace_wind, options)
     elif date or replace_wind:
         option = "--date" if date else "--replace-wind"
         raise InputError(f"{path}: {option} is for RTS-GMLC folders, but this is {_format(path)}")

@@ -81,6 +81,8 @@ def read_rts(
         if kind not in RENEWABLE_TYPES and kind not in _LACKING_TYPES
     ]
     units, repairs = build_fleet(stated, source)
+    for table in (layout.generators, *(file.table for file in files.files.values())):
+        notes += table.warnings
     return System(
         units=units,
         demand=demand[np.newaxis],
@@ -88,7 +90,7 @@ def read_rts(
         renewable_max=high[np.newaxis],
         reserve=np.zeros((1, hours)),
         probability=np.ones(1),
-        warnings=(*layout.generators.warnings, *notes, *repairs, *_lacking(layout)),
+        warnings=(*notes, *repairs, *_lacking(layout)),
     )
 
 
@@ -105,7 +107,7 @@ def _lacking(layout: Layout) -> list[str]:
     used = {p for kind in (LOAD, MINIMUM, MAXIMUM) for p in layout.series(DAY_AHEAD, kind)}
     unused = [p for p in layout.pointers if p.simulation == DAY_AHEAD and p not in used]
     for parameter in dict.fromkeys(pointer.parameter for pointer in unused):
-        what = "reserve products" if parameter == "REQUIREMENT" else f"series of {parameter}"
+        what = "reserve products" if parameter == "REQUIREMENT" else f"{parameter.lower()} series"
         names = [pointer.name for pointer in unused if pointer.parameter == parameter]
         warnings.append(f"{layout.pointer_file}: these {what} are not used: {some(names)}")
     supplied = {pointer.name for pointer in layout.series(DAY_AHEAD, MAXIMUM)}

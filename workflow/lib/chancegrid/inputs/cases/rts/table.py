@@ -1,48 +1,102 @@
-"""A table with named columns."""
+"""A table whose columns are looked up by name, in any order, case and spacing."""
 
-import csv
+import math
+import re
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from chancegrid.arrays import Floats, Ints
-from chancegrid.errors import InputError
 from chancegrid.inputs.options import TableOptions
-from chancegrid.inputs.text import read_text
+from chancegrid.inputs.tables.cells import to_number
+from chancegrid.inputs.tables.grid import ALL
+from chancegrid.inputs.tables.layout import find_table, refuse_unnamed
+from chancegrid.inputs.tables.load import load
+from chancegrid.inputs.tables.numbers import read_numbers
 
 
 class Table:
+    """The rows below the header that has the column `key`. No number in it may be negative.
+
+    `options` may be meant for the wind table alone, so what the file shows overrules them.
+    """
+
     def __init__(self, path: Path, options: TableOptions, key: str) -> None:
         self.path = path
-        self.warnings: tuple[str, ...] = ()
-        self._head, *self._rows = csv.reader(read_text(path, options.encoding).splitlines())
+        grid = load(path, TableOptions(), _any_shape)
+        if grid.notes and options.encoding:
+            grid = load(path, TableOptions(encoding=options.encoding), _any_shape)
+        self._grid = find_table(grid, lambda row: _plain(key) in map(_plain, row))
+        self._positions = defaultdict(list)
+        for position, name in enumerate(self._grid.names or ()):
+            self._positions[_plain(name)].append(position)
         self.require(key)
+        refuse_unnamed(self._grid)
+        self._decimal = self._shown_decimal() or options.decimal
+        self._columns: dict[str, Floats] = {}
+
+    @property
+    def warnings(self) -> list[str]:
+        return self._grid.notes
 
     def require(self, *columns: str) -> None:
         for column in columns:
-            if column not in self._head:
-                raise InputError(f"{self.path}: has no column {column!r}")
+            self._position(column)
 
     def columns_except(self, columns: Sequence[str]) -> list[str]:
-        return [name for name in self._head if name not in columns]
+        others = {"", *map(_plain, columns)}
+        return [name for name in self._grid.names or () if _plain(name) not in others]
 
     def place(self, row: int, column: str) -> str:
-        return f"{self.path}: row {row + 2}, column {column}"
+        return f"{self.path}: {self._grid.place(row, self._position(column))}"
 
     def texts(self, column: str) -> list[str]:
-        self.require(column)
-        position = self._head.index(column)
-        return [row[position] for row in self._rows]
+        """A column with no empty cell."""
+        block = self._grid.take(columns=[self._position(column)])
+        block.refuse(~block.filled(), "is empty")
+        return block.down(0).texts
 
-    def numbers(self, column: str, rows: Ints | None = None) -> Floats:
-        values = np.array(self.texts(column), dtype=float)
-        return values if rows is None else values[rows]
+    def numbers(self, column: str, rows: Ints | slice = ALL, *, gaps: bool = False) -> Floats:
+        """A column, or some rows of it. With `gaps`, a cell that is empty or says NA is NaN."""
+        block = self._grid.take(columns=[self._position(column)]).take(rows)
+        values = read_numbers(block, self._decimal, gaps=gaps)
+        block.refuse(values < 0, "is negative")
+        return values[:, 0]
 
     def number(self, row: int, column: str) -> float:
-        return float(self.texts(column)[row])
+        value = self.optional(row, column)
+        return float(self.numbers(column, np.array([row]))[0]) if value is None else value
 
     def optional(self, row: int, column: str) -> float | None:
-        if column not in self._head or self.texts(column)[row] in ("", "NA"):
+        """None where the cell is empty or the column is absent."""
+        if _plain(column) not in self._positions:
             return None
-        return self.number(row, column)
+        if column not in self._columns:
+            self._columns[column] = self.numbers(column, gaps=True)
+        value = float(self._columns[column][row])
+        return None if math.isnan(value) else value
+
+    def _position(self, column: str) -> int:
+        positions = self._positions.get(_plain(column), [])
+        if len(positions) != 1:
+            count = "more than one" if positions else "no"
+            raise self._grid.error(f"has {count} column {column!r}")
+        return positions[0]
+
+    def _shown_decimal(self) -> str | None:
+        """The mark that most numbers of the first rows prove, since one column may not tell."""
+        votes = sum(
+            (to_number(text, ".") is not None) - (to_number(text, ",") is not None)
+            for text in set(self._grid.text[:50].ravel().tolist())
+        )
+        return None if not votes else "." if votes > 0 else ","
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\s_()\[\]]", "", name).casefold()
+
+
+def _any_shape(rows: int, columns: int) -> None:
+    """The limit on a table's cells is the only one that applies."""

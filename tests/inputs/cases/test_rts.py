@@ -1,0 +1,149 @@
+import datetime
+from dataclasses import asdict, replace
+
+import numpy as np
+import pytest
+from tests.inputs.cases.samples import COAL, GEN_CSV, edit, write_rts
+
+from chancegrid.errors import InputError
+from chancegrid.inputs.cases.read import case_files, read_system
+from chancegrid.inputs.retrieve.rts import package_folder
+
+LEAP_DAY = datetime.date(2020, 2, 29)
+STUDY_DAY = datetime.date(2020, 7, 10)
+GEN, LOAD = "SourceData/gen.csv", "timeseries_data_files/Load/DAY_AHEAD_regional_Load.csv"
+RTS_COAL = replace(
+    COAL, ramp_down=30, startup_limit=20, shutdown_limit=20, initial_hours=168, initial_power=20
+)
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return write_rts(tmp_path / "RTS_Data")
+
+
+@pytest.mark.parametrize("level", ["..", ".", "SourceData"])
+@pytest.mark.parametrize("pointers", [True, False])
+def test_each_level_of_the_repository(folder, level, pointers):
+    if not pointers:
+        (folder / "SourceData/timeseries_pointers.csv").unlink()
+    system = read_system(folder / level, date=LEAP_DAY)
+    coal, jet = system.units
+    assert coal == RTS_COAL
+    assert (jet.initially_on, jet.running_cost, jet.startup_costs) == (False, 1066, (51.25,))
+    hour = np.arange(24, 72)
+    assert system.demand.tolist() == [(105 + hour).tolist()]
+    assert system.renewable_min.tolist() == [[7] * 48]
+    assert system.renewable_max.tolist() == [(7 + hour).tolist()]
+    assert not system.reserve.any()
+    assert "no storage; left out: Battery" in system.warnings[0]
+    assert ("reserve products are not used: Reg_Up" in system.warnings[-1]) == pointers
+    files = case_files(folder / level)
+    assert len(files) == 4 + pointers and all(file.is_file() for file in files)
+
+
+def test_the_wind_table_sets_the_horizon_and_may_replace_the_wind(folder, tmp_path):
+    wind = tmp_path / "wind.csv"
+    wind.write_text("h1,h2\n100,200\n0,0\n")
+    added = read_system(folder, date=LEAP_DAY, wind=wind)
+    assert added.renewable_max.tolist() == [[131, 232], [31, 32]]
+    replaced = read_system(folder, date=LEAP_DAY, wind=wind, replace_wind=True)
+    assert replaced.renewable_max.tolist() == [[107, 207], [7, 7]]
+
+
+def test_the_last_day_is_a_shorter_case(folder):
+    system = read_system(folder, date=datetime.date(2020, 3, 1))
+    assert system.hours == 24
+    assert "the series end 24 hours after 2020-03-01" in system.warnings[0]
+
+
+def test_rows_in_any_order(folder):
+    header, *rows = (folder / LOAD).read_text().splitlines()
+    (folder / LOAD).write_text("\n".join([header, *reversed(rows)]))
+    assert read_system(folder, date=LEAP_DAY, hours=2).demand.tolist() == [[129, 130]]
+
+
+def test_gen_csv_as_a_spreadsheet_saves_it(folder):
+    header, rows = GEN_CSV.replace(",", ";").replace(".", ",").split("\n", 1)
+    text = f"Our fleet\n\n{header.upper()};;\n{rows}\n;;;\n"
+    (folder / GEN).write_text(text, encoding="utf-16", newline="\r\n")
+    assert read_system(folder, date=LEAP_DAY).units[0] == RTS_COAL
+
+
+def test_no_power_is_free_of_fuel(folder):
+    edit(folder / GEN, "13000,9000", "13000,0")
+    system = read_system(folder, date=LEAP_DAY)
+    assert system.units[1].segment_costs == (13 * 10.25,)
+    assert "replaced by the average heat rate: Jet" in system.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("request_", "message"),
+    [
+        ({}, "needs --date, the first day, from 2020-02-28 to 2020-03-01"),
+        ({"date": STUDY_DAY}, "has no data for 2020-07-10; it runs from 2020-02-28 to 2020-03-01"),
+        ({"date": LEAP_DAY, "hours": 49}, "49 hours from 2020-02-29 were asked for, but it has 48"),
+    ],
+)
+def test_dates_outside_the_data_are_refused(folder, request_, message):
+    with pytest.raises(InputError, match=message):
+        read_system(folder, **request_)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        (GEN, "STEAM,100,20", "STEAM,100,120", r"row 2.*Coal: Pmin \(120 MW\) is above Pmax"),
+        (GEN, "STEAM,100,20", "STEAM,lots,20", "row 2.*PMax MW.*'lots'"),
+        (GEN, "STEAM,100,20", "STEAM,,20", "row 2.*PMax MW.*empty"),
+        (GEN, "STEAM,100,20", "STEAM,100,-20", "row 2.*PMin MW.*-20.* negative"),
+        (GEN, "4500,7000", "7000,4500", "Coal: the cost curve is not convex"),
+        (GEN, "0.2,0.6,1", "0.2,0.6,0.5", "Output_pct_2.*0.5 is below Output_pct_1"),
+        (GEN, "Jet,", "Coal,", "row 3.*Coal is listed twice"),
+        (GEN, "Min Up Time Hr", "Up", "no column 'Min Up Time Hr'"),
+        (LOAD, "2020,2,29,3,126,5\n", "", "period 3 of 2020-02-29 is missing"),
+        (LOAD, "2020,2,29,3,", "2020,2,29,2,", "row 28.*period 2 of 2020-02-29 is listed twice"),
+        (LOAD, "2020,2,29,3,", "2020,2,30,3,", "row 28.*2020-02-30 is not a date"),
+        (LOAD, "2020,2,29,3,", "2020,2,29,0,", "row 28.*0 is not a whole number from 1"),
+        (LOAD, "2020,2,29,3,", "2020,2,29,25,", "row 28.*25 periods"),
+        (LOAD, "29,3,126,5", "29,3,NaN,5", "row 28.*NaN"),
+    ],
+)
+def test_bad_tables_are_refused(folder, file, old, new, message):
+    edit(folder / file, old, new)
+    with pytest.raises(InputError, match=rf"{file}: .*{message}"):
+        read_system(folder, date=LEAP_DAY)
+
+
+@pytest.fixture(scope="module")
+def study():
+    return read_system(package_folder(), date=STUDY_DAY, replace_wind=True)
+
+
+def test_the_published_fleet(study):
+    kinds = [unit.name.split("_")[1] for unit in study.units]
+    assert [kinds.count(kind) for kind in ("CC", "CT", "STEAM", "NUCLEAR")] == [10, 39, 23, 1]
+    assert sum(not unit.initially_on for unit in study.units) == 39 + 7
+    assert [u.name for u in study.units if u.must_run or u.nuclear] == ["121_NUCLEAR_1"]
+    assert (study.scenarios, study.hours) == (1, 48)
+
+
+def test_the_source_tables_give_the_reference_case(study, reference_data):
+    reference = read_system(reference_data / "rts-2020-07-10/case.json")
+    for series in ("demand", "renewable_min", "renewable_max", "reserve"):
+        assert getattr(study, series) == pytest.approx(getattr(reference, series), abs=1e-9)
+    expected = {unit.name: unit for unit in reference.units}
+    assert {unit.name for unit in study.units} == expected.keys()
+    # gen.csv has no initial state. The reference has pglib-uc's, in which these three are off.
+    off = {"213_CC_3", "218_CC_1", "318_CC_1"}
+    for unit in study.units:
+        other = expected[unit.name]
+        assert unit.initially_on == (other.initially_on or unit.name in off)
+        # Past this many hours, a longer time in the initial state changes nothing.
+        enough = unit.min_up if other.initially_on else max(unit.min_down, *unit.startup_lags)
+        assert min(unit.initial_hours, other.initial_hours) >= enough
+        other = replace(other, initial_hours=unit.initial_hours)
+        if unit.name in off:
+            other = replace(other, initially_on=True, initial_power=other.min_power)
+        for field, value in asdict(unit).items():
+            assert value == pytest.approx(getattr(other, field), abs=1e-9), (unit.name, field)
