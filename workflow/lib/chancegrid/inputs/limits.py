@@ -1,5 +1,6 @@
-"""The largest inputs accepted. Each check takes sizes alone, so it can run before any allocation."""
+"""The largest inputs accepted. Each check takes sizes alone, so it can precede any allocation."""
 
+import math
 from pathlib import Path
 
 from chancegrid.errors import InputError
@@ -9,7 +10,9 @@ MAX_SCENARIOS = 1_000_000
 MAX_HOURS = 20_000
 MAX_UNITS = 20_000
 MAX_CELLS = 50_000_000  # of a table, and scenarios × hours
+MAX_COLUMNS = MAX_HOURS + 100
 MAX_HISTORY_HOURS = 1_000_000
+MAX_HISTORY_ROWS = 6_000_000  # ten years by the minute
 MAX_MODEL_VARIABLES = 5_000_000  # of a textbook or extensive model
 
 
@@ -46,6 +49,15 @@ def check_cells(count: int, source: Path | str) -> None:
     _check(count, MAX_CELLS, "cells", source)
 
 
+def check_columns(count: int, source: Path | str) -> None:
+    if count > MAX_COLUMNS:
+        raise InputError(f"{source}: {count:,} columns are past the limit of {MAX_HOURS:,} hours")
+
+
+def check_history_rows(count: int, source: Path | str) -> None:
+    _check(count, MAX_HISTORY_ROWS, "rows", source)
+
+
 def check_history_hours(count: int, source: Path | str) -> None:
     _check(count, MAX_HISTORY_HOURS, "hours from first to last", source)
 
@@ -55,6 +67,11 @@ def check_sample(scenarios: int, hours: int, source: Path | str) -> None:
     check_scenarios(scenarios, source)
     check_hours(hours, source)
     _check(scenarios * hours, MAX_CELLS, "scenario-hours", source)
+
+
+def check_order(order: tuple[int, int], hours: int, source: Path | str) -> None:
+    """An ARMA fit keeps a matrix of lags × lags for every hour of its history."""
+    _check(max(order), math.isqrt(MAX_CELLS // hours), f"lags on {hours:,} hours", source)
 
 
 def check_model(variables: int, method: str) -> None:

@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from chancegrid.arrays import Floats, Ints
 from chancegrid.errors import InputError
+from chancegrid.inputs import limits
 from chancegrid.inputs.tables.history import History
 from chancegrid.scenarios.records import Fit, Series
 
@@ -22,6 +23,7 @@ _HOURS_PER_PARAMETER = 10
 
 def fit(history: History, series: Series, order: tuple[int, int]) -> Fit:
     """Fit ARMA(p, q) by exact maximum likelihood. Gaps stay gaps: nothing is interpolated."""
+    limits.check_order(order, len(history.wind), history.path)
     values = _values(history, series, order)
     hour = (history.start.hour + np.arange(len(values))) % 24
     mean, std = _daily_moments(values, hour, series, history)
@@ -30,7 +32,8 @@ def fit(history: History, series: Series, order: tuple[int, int]) -> Fit:
     with threadpool_limits(1):
         result = _maximise_likelihood(standard, order, history)
         model = arma_acf(result.polynomial_ar, result.polynomial_ma, _LAGS + 1)[1:]
-    residual, pairs = _autocorrelation(result.standardized_forecasts_error[0] + 0 * standard)
+    innovations = np.where(np.isnan(standard), np.nan, result.standardized_forecasts_error[0])
+    residual, pairs = _autocorrelation(innovations)
     freedom = np.count_nonzero(pairs) - sum(order)
     converged = bool(result.mle_retvals["converged"])
     doubts = () if converged else (f"the ARMA{order} fit did not converge; try a lower order",)

@@ -1,14 +1,21 @@
 """The wind producer's prices."""
 
-import csv
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from chancegrid.arrays import Floats
+from chancegrid.arrays import Bools, Floats
+from chancegrid.inputs import limits
 from chancegrid.inputs.options import TableOptions
-from chancegrid.inputs.text import read_text
+from chancegrid.inputs.tables import names
+from chancegrid.inputs.tables.grid import Grid
+from chancegrid.inputs.tables.hours import hour_numbers, hour_order
+from chancegrid.inputs.tables.layout import find_table, refuse_unnamed
+from chancegrid.inputs.tables.load import load
+from chancegrid.inputs.tables.numbers import read_numbers
+from chancegrid.inputs.tables.pivot import rows_by_cell
+from chancegrid.inputs.tables.price_columns import names_both, price_columns, quantity, turned
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +26,49 @@ class Prices:
 
 
 def read_prices(path: Path, options: TableOptions) -> Prices:
-    """A table with the columns hour, revenue and backup_cost."""
-    rows = list(csv.DictReader(read_text(path, options.encoding).splitlines()))
-    revenue, cost = (np.array([r[n] for r in rows], float) for n in ("revenue", "backup_cost"))
-    return Prices(revenue, cost)
+    """A table with the columns hour, revenue and backup_cost, or with such rows, or long."""
+
+    def check_shape(rows: int, _: int) -> None:
+        if rows > 3 * limits.MAX_HOURS:
+            limits.check_hours(rows, path)
+
+    grid = load(path, options, check_shape, prices=True)
+    table = turned(grid) or find_table(grid, names_both)
+    refuse_unnamed(table)
+    values = _read_long(table, options)
+    if values is None:
+        values = _read_columns(table, options)
+    limits.check_hours(values.shape[1], path)
+    return Prices(values[0].copy(), values[1].copy(), tuple(table.notes))
+
+
+def _read_columns(table: Grid, options: TableOptions) -> Floats:
+    """(2, T): revenue and backup cost."""
+    hour, revenue, cost = price_columns(table)
+    values = _numbers(table.take(columns=[revenue, cost]), np.array([False, True]), options)
+    return (values if hour is None else values[hour_order(table.down(hour), options.dates)]).T
+
+
+def _read_long(table: Grid, options: TableOptions) -> Floats | None:
+    """(2, T), if the three columns are the hour, the name of a price, and its value."""
+    item = next((c for c in (0, 1) if table.width == 3 and names_both(table.sample(c))), None)
+    if item is None:
+        return None
+    items, codes = table.distinct(item)
+    sides = [quantity(text) for text in items.texts]
+    if None in sides:
+        raise items.error(sides.index(None), "is neither revenue nor backup_cost")
+    side = np.array(sides)[codes]
+    hours, codes = table.distinct(1 - item)
+    hour = hour_numbers(hours, options.dates)[codes]
+    rows = rows_by_cell(table.take(columns=[item, 1 - item]), "price", side, hour)
+    return _numbers(table.take(columns=[2]), (side == 1)[:, None], options)[rows, 0]
+
+
+def _numbers(block: Grid, is_cost: Bools, options: TableOptions) -> Floats:
+    for column, name in enumerate(block.names or ()):
+        if (unit := names.power_unit(name)).startswith(("k", "G")):
+            raise block.error(f"{block.heading(column)} is per {unit}, but prices must be per MWh")
+    values = read_numbers(block, options.decimal)
+    block.refuse((values < 0) & is_cost, "is negative, which backup cannot cost")
+    return values

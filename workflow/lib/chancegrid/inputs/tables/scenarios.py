@@ -1,15 +1,21 @@
-"""Scenario tables."""
+"""Scenario tables, of wind or of demand."""
 
-import csv
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from chancegrid.arrays import Floats
-from chancegrid.errors import InputError
+from chancegrid.inputs import limits
 from chancegrid.inputs.options import TableOptions
-from chancegrid.inputs.text import read_text
+from chancegrid.inputs.tables.header import is_header, settle_header
+from chancegrid.inputs.tables.layout import find_table
+from chancegrid.inputs.tables.load import load
+from chancegrid.inputs.tables.long import long_columns, read_long
+from chancegrid.inputs.tables.wide import read_wide
+
+_LONG_COLUMNS = 12  # a table with more is taken to be wide before it is read
+_SPARE_ROWS = 200  # for titles, header and totals
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,17 +28,31 @@ class ScenarioTable:
 def read_scenarios(
     path: Path, options: TableOptions, *, scenarios: int | None = None, hours: int | None = None
 ) -> ScenarioTable:
-    """The first `scenarios` and the first `hours` of a table."""
-    if path.suffix == ".parquet":
-        import pyarrow.parquet as pq
+    """The first `scenarios` and the first `hours` of a wide or long table."""
 
-        table = pq.read_table(path)
-        values = np.column_stack([table[n].to_numpy() for n in table.column_names[1:]])
-    else:
-        head, *rows = csv.reader(read_text(path, options.encoding).splitlines())
-        first = 0 if head[0][-1:].isdigit() else 1
-        values = np.array([row[first:] for row in rows], dtype=float)
-    for asked, given, what in zip((scenarios, hours), values.shape, ("scenarios", "hours")):
+    def check_shape(rows: int, columns: int) -> None:
+        if columns > _LONG_COLUMNS and rows > limits.MAX_SCENARIOS + _SPARE_ROWS:
+            limits.check_scenarios(rows, path)
+
+    grid = load(path, options, check_shape)
+    table = grid if grid.names else settle_header(find_table(grid, is_header), options.header)
+    columns = long_columns(table, options)
+    values, probability = (
+        read_long(table, columns, options) if columns else read_wide(table, options)
+    )
+    for asked, given, what in zip(
+        (scenarios, hours), values.shape, ("scenarios", "hours"), strict=True
+    ):
         if asked is not None and asked > given:
-            raise InputError(f"{path}: {asked} {what} were asked for, but it has {given}")
-    return ScenarioTable(values[:scenarios, :hours], None)
+            raise table.error(f"{asked:,} {what} were asked for, but it has only {given:,}")
+    return ScenarioTable(
+        np.ascontiguousarray(values[:scenarios, :hours]),
+        None if probability is None else _unequal(probability[:scenarios]),
+        tuple(table.notes),
+    )
+
+
+def _unequal(probability: Floats) -> Floats | None:
+    if np.allclose(probability, probability[0], rtol=1e-9, atol=0):
+        return None
+    return probability / float(probability.sum())

@@ -1,0 +1,61 @@
+"""From a file to its cells. The format is told from the content, not from the name."""
+
+import gzip
+import zlib
+from io import BytesIO
+from pathlib import Path
+
+from chancegrid.errors import InputError
+from chancegrid.inputs import limits
+from chancegrid.inputs.options import TableOptions
+from chancegrid.inputs.tables.delimited import read_delimited
+from chancegrid.inputs.tables.grid import Grid, ShapeCheck
+from chancegrid.inputs.text import decode, read_bytes
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def load(path: Path, options: TableOptions, check: ShapeCheck, *, prices: bool = False) -> Grid:
+    """The cells of a text, Excel or Parquet table. `prices` picks that sheet of a workbook."""
+
+    def check_shape(rows: int, columns: int) -> None:
+        limits.check_columns(columns, path)
+        check(rows, columns)
+        limits.check_cells(rows * columns, path)
+
+    content = read_bytes(path)
+    if content.startswith(b"\x1f\x8b"):
+        content = _unzip(content, path)
+    if content.startswith(b"PAR1"):
+        from chancegrid.inputs.tables.parquet import read_parquet
+
+        grid = read_parquet(content, path, check_shape)
+    elif content.startswith(_WORKBOOKS):
+        from chancegrid.inputs.tables.workbook import read_workbook
+
+        grid = _trim(read_workbook(content, path, options.sheet, prices, check_shape))
+    else:
+        text, warnings = decode(content, path, options.encoding)
+        del content
+        grid = _trim(read_delimited(text, path, options.decimal, check_shape))
+        grid.notes.extend(warnings)
+    if not grid.height or not grid.width:
+        raise grid.error("has no rows of data")
+    return grid
+
+
+def _trim(grid: Grid) -> Grid:
+    """Without empty rows and columns."""
+    filled = grid.filled()
+    rows, columns = filled.any(axis=1), filled.any(axis=0)
+    return grid.take(slice(None) if rows.all() else rows, columns)
+
+
+def _unzip(content: bytes, path: Path) -> bytes:
+    try:
+        with gzip.open(BytesIO(content)) as handle:
+            limits.check_bytes(handle.seek(limits.MAX_FILE_BYTES + 1), f"{path}, unpacked")
+            handle.seek(0)
+            return handle.read()
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{path}: is a damaged gzip file: {error}") from error
