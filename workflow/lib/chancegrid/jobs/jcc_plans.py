@@ -33,7 +33,7 @@ def stored_plan(
 
 
 def dispatch_columns(problem: Problem, plan: Plan, *, calibrated: bool) -> dict[str, Any]:
-    """One row per cell. A marked cell runs no backup, but a calibrated plan's failure runs it all."""
+    """One row per cell. A marked cell runs no backup, but a true failure runs it all."""
     backup = full_backup(problem, plan.promise)
     if not calibrated:
         backup[plan.marks] = 0.0

@@ -1,4 +1,4 @@
-"""The promises worth trying: an optimal x is at an end of its range, at some w, or at some w + Δ."""
+"""The promises worth trying: an optimal x is at an end of its range, or at some w or w + Δ."""
 
 import numpy as np
 

@@ -25,14 +25,23 @@ class Relaxation:
         self._separator = Separator(hours, levels)
         self._master = Master(hours, levels, self._separator.first_cuts(self.root))
         self._secants: set[float] = set()
+        self._seed()
+
+    def _seed(self) -> None:
+        """Start with some levels, and a way to mark each critical cell, for steady first prices."""
+        problem, levels = self._problem, self.levels
         stride = 1 + problem.allowed_failures // FIRST_LEVELS
         steps = (np.diff(levels.short) > 0) & (levels.short[:-1] % stride == 0)
         self._master.add_levels(np.flatnonzero(steps))
-        if counts.is_quadratic(problem):
+        if counts.is_exact(problem):
+            scenarios = np.unique(levels.critical_scenario)
+            patterns = np.ones((len(scenarios), problem.hours), dtype=bool)
+        else:
+            scenarios = levels.critical_scenario
+            patterns = levels.critical_hour[:, None] == np.arange(problem.hours)
             for total in np.linspace(0, float(problem.budget) * problem.hours, 5)[1:]:
                 self._add_secant(counts.secant_row(problem, total))
-        elif not counts.is_exact(problem):
-            self._master.add_count_row(counts.linear_row(problem))
+        self._master.add_patterns(scenarios, patterns)
 
     @property
     def work(self) -> int:
@@ -40,14 +49,14 @@ class Relaxation:
         return self._master.work
 
     def solve(self, node: Node, bound: float, search: Search[Plan]) -> tuple[float, Mixture | None]:
-        """Tighten the node's `bound`. The mixture is None if there is no use or time to go on."""
+        """Tighten the node's `bound`. The mixture is None if the node is cut off or was not seen."""
         assert search.objective is not None
         slack = (search.target_gap + GAP_ROUNDING / 2) * max(abs(search.objective), 1.0)
         cutoff, master, profits, mixture = search.objective + slack, self._master, [], None
         master.restrict(node)
         for _ in range(MOST_ROUNDS):
             if not (solved := master.solve(search.remaining)):
-                return bound, None
+                break
             mixture, prices = solved
             response = respond(self._problem, self.levels, node, prices, mixture)
             bound = min(bound, response.bound)
@@ -74,9 +83,8 @@ class Relaxation:
         if not counts.is_quadratic(self._problem):
             return 0
         row = counts.secant_row(self._problem, mixture.marks.sum())
-        return (
-            self._add_secant(row) if (mixture.counts @ row.weight).sum() > row.limit + 1e-3 else 0
-        )
+        broken = (mixture.counts @ row.weight).sum() > row.limit + 1e-3
+        return self._add_secant(row) if broken else 0
 
     def _add_secant(self, row: counts.CountRow) -> int:
         if row.limit in self._secants:

@@ -1,0 +1,13 @@
+import numpy as np
+import pytest
+
+from chancegrid.jcc.problem import Problem
+
+
+@pytest.fixture(scope="session")
+def reference_problem(reference_data):
+    """Makes a problem from the first rows of the real wind."""
+    folder, layout = reference_data / "wind-producer", {"delimiter": ",", "skiprows": 1}
+    wind = np.loadtxt(folder / "wind.csv", usecols=range(1, 25), **layout)
+    _, revenue, backup_cost = np.loadtxt(folder / "prices.csv", **layout).T
+    return lambda n, epsilon, model: Problem(wind[:n], revenue, backup_cost, 30.0, epsilon, model)
