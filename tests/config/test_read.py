@@ -46,6 +46,8 @@ def read(tmp_path):
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("\n", " \t\n"),
         f"---\n{CLEAN}...\n",
+        CLEAN.replace(" ", "\xa0"),
+        CLEAN.replace("jcc", "JCC"),
         CLEAN.replace("0.001", "1e-3"),
         CLEAN.replace("0.001", "'0.001'"),
         CLEAN.replace("0.01", ".01"),
@@ -59,6 +61,11 @@ def read(tmp_path):
 )
 def test_other_spellings_give_the_same_config(read, content):
     assert read(content) == read(CLEAN)
+
+
+def test_an_assumed_code_page_is_told(read, capsys):
+    read(CLEAN.encode("cp1252"))
+    assert "Windows-1252" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("name", ["2020", "no", "2020-07-10", "1.10", "null"])
@@ -98,6 +105,7 @@ def test_a_study_name_stays_text(read, name):
         ("wind: wind.csv", "sampling: {history: h.csv, sampler: forecast}", "needs date"),
         ("wind: wind.csv", "sampling: {history: h.csv, mean: [1]}", "sampling.std: has 0 values"),
         ("wind: wind.csv", "sampling: {history: h.csv, order: [1]}", "sampling.order[2]: is req"),
+        ("wind: wind.csv", "sampling: {history: h.csv, date: 1/2/2020}", "like 2020-07-10"),
         ("capacity: 30", "capacity: 30\n    reading: {decimals: ','}", "did you mean decimal?"),
     ],
 )

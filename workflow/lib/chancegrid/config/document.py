@@ -4,6 +4,8 @@ YAML's own typing would make 1e-3 a string, 010 eight and a unit named NO false.
 but null stays text here, and the field that receives it decides what it means.
 """
 
+import re
+import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,7 +13,7 @@ from typing import Any
 import yaml
 
 from chancegrid.errors import InputError
-from chancegrid.inputs.text import read_text
+from chancegrid.inputs.text import decode, read_bytes
 
 Place = tuple[str | int, ...]  # keys and list positions, from the top
 _NULL = "tag:yaml.org,2002:null"
@@ -30,11 +32,8 @@ class Document:
 
 def read_document(path: Path) -> Document:
     """Read a YAML or JSON file. A key given twice is refused."""
-    text = "\n".join(line.rstrip(" \t") for line in read_text(path).split("\n"))
-    if text.lstrip().startswith("{"):  # JSON may be indented with tabs, which YAML forbids
-        text = text.replace("\t", " ")
     try:
-        root = yaml.compose(text, yaml.SafeLoader)
+        root = yaml.compose(_text(path), yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         cause = "indent with spaces, not tabs" if "'\\t'" in str(error) else error.problem
@@ -46,6 +45,17 @@ def read_document(path: Path) -> Document:
     document = Document(str(path), {})
     document.values.update(_value(root, (), document))
     return document
+
+
+def _text(path: Path) -> str:
+    """The file, less the invisible characters that YAML trips over."""
+    text, assumed = decode(read_bytes(path), path, None)
+    if assumed:
+        print(f"warning: {path} is not UTF-8, so it was read as Windows-1252", file=sys.stderr)
+    if text.lstrip().startswith("{"):  # JSON may be indented with tabs
+        text = text.replace("\t", " ")
+    text = re.sub(r"(?m)(^|[:,-])[ \xa0]+", lambda gap: gap[0].replace("\xa0", " "), text)
+    return "\n".join(line.rstrip(" \t\xa0") for line in text.split("\n"))
 
 
 def _value(node: yaml.Node, place: Place, document: Document) -> Any:

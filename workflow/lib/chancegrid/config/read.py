@@ -21,6 +21,7 @@ _CAUSES = {
     "union_tag_not_found": "needs the key problem: jcc or uc",
     "union_tag_invalid": "its problem must be jcc or uc",
 }
+_KEYWORDS = ("problem", "model", "method", "sampler", "model_format")
 _MAPPING_EXPECTED = ("dict_type", "model_type", "model_attributes_type")
 
 
@@ -36,7 +37,7 @@ def read_config(files: Sequence[Path], overrides: Mapping[str, Any] | None = Non
         documents.append(Document("--config" if files else "the config", dict(overrides)))
     values: dict[str, Any] = reduce(_extend, (document.values for document in documents), {})
     try:
-        return Config.model_validate(values)
+        return Config.model_validate(_lower_keywords(values))
     except ValidationError as error:
         faults = _causes_only(error.errors())
         raise InputError("\n".join(_message(f, values, documents) for f in faults)) from None
@@ -55,6 +56,15 @@ def _extend(base: Any, update: Any) -> Any:
     if not (isinstance(base, Mapping) and isinstance(update, Mapping)):
         return update
     return {**base, **{key: _extend(base.get(key), value) for key, value in update.items()}}
+
+
+def _lower_keywords(value: Any, key: object = None) -> Any:
+    """ARMA is arma, and 2A is 2a."""
+    if isinstance(value, Mapping):
+        return {inner: _lower_keywords(item, inner) for inner, item in value.items()}
+    if isinstance(value, list):
+        return [_lower_keywords(item, key) for item in value]
+    return value.lower() if key in _KEYWORDS and isinstance(value, str) else value
 
 
 def _causes_only(faults: list[ErrorDetails]) -> list[ErrorDetails]:
@@ -81,6 +91,8 @@ def _cause(fault: ErrorDetails) -> str:
     rule = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
     if fault["type"] in _MAPPING_EXPECTED:
         rule = "it must hold indented lines of the form `key: value`"
+    if fault["type"].startswith("date_"):
+        rule = "it must be a day of the calendar, written like 2020-07-10"
     given = "an empty value" if fault["input"] is None else repr(fault["input"])
     return f"{given} is not allowed: {rule}"
 
