@@ -70,6 +70,16 @@ def test_gen_csv_as_a_spreadsheet_saves_it(folder):
     assert read_system(folder, date=LEAP_DAY).units[0] == RTS_COAL
 
 
+def test_headers_may_carry_a_unit(folder):
+    edit(folder / GEN, "PMax MW,PMin MW", "PMax (MW),PMin MW [MW]")
+    edit(folder / LOAD, "Period,1,2", "Period,1.0,2 (MW)")
+    system = read_system(folder, date=LEAP_DAY, hours=1)
+    assert (system.units[0], system.demand.tolist()) == (RTS_COAL, [[129]])
+    edit(folder / LOAD, "(MW)", "(kW)")
+    with pytest.raises(InputError, match="has no column '2'"):
+        read_system(folder, date=LEAP_DAY)
+
+
 def test_no_power_is_free_of_fuel(folder):
     edit(folder / GEN, "13000,9000", "13000,0")
     system = read_system(folder, date=LEAP_DAY)

@@ -10,10 +10,11 @@ import numpy as np
 
 from chancegrid.arrays import Floats, Ints
 from chancegrid.inputs.options import TableOptions
-from chancegrid.inputs.tables.cells import to_number
+from chancegrid.inputs.tables.cells import to_number, to_whole
 from chancegrid.inputs.tables.grid import ALL
 from chancegrid.inputs.tables.layout import find_table, refuse_unnamed
 from chancegrid.inputs.tables.load import load
+from chancegrid.inputs.tables.names import power_unit, without_unit
 from chancegrid.inputs.tables.numbers import read_numbers
 
 
@@ -31,7 +32,8 @@ class Table:
         self._grid = find_table(grid, lambda row: _plain(key) in map(_plain, row))
         self._positions = defaultdict(list)
         for position, name in enumerate(self._grid.names or ()):
-            self._positions[_plain(name)].append(position)
+            for spelling in _spellings(name):
+                self._positions[spelling].append(position)
         self.require(key)
         refuse_unnamed(self._grid)
         self._decimal = self._shown_decimal() or options.decimal
@@ -47,7 +49,7 @@ class Table:
 
     def columns_except(self, columns: Sequence[str]) -> list[str]:
         others = {"", *map(_plain, columns)}
-        return [name for name in self._grid.names or () if _plain(name) not in others]
+        return [name for name in self._grid.names or () if not _spellings(name) & others]
 
     def place(self, row: int, column: str) -> str:
         return f"{self.path}: {self._grid.place(row, self._position(column))}"
@@ -94,7 +96,16 @@ class Table:
         return None if not votes else "." if votes > 0 else ","
 
 
+def _spellings(name: str) -> set[str]:
+    """A header with and without its unit in brackets, unless that is a power other than MW."""
+    if power_unit(name) not in ("", "MW"):
+        return {_plain(name)}
+    return {_plain(name), _plain(without_unit(name))}
+
+
 def _plain(name: str) -> str:
+    if (region := to_whole(name)) is not None:
+        return str(region)
     return re.sub(r"[\s_()\[\]]", "", name).casefold()
 
 
