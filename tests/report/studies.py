@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chancegrid.jobs import jcc, uc
+from chancegrid.jobs import jcc, jcc_evaluation, uc
 from chancegrid.report.study import (
     CaseFiles,
     Sample,
@@ -44,7 +44,7 @@ def wind_sample(folder, grid, *, name="Own", hours=4, talk=None, evaluated=True)
         evaluation = folder / f"{number}-fresh.json" if evaluated else None
         jcc.solve(jcc.JccJob(wind, prices, asked), SETTINGS, out)
         if evaluation:
-            jcc.evaluate(out, fresh, evaluation)
+            jcc_evaluation.evaluate(out, fresh, evaluation)
         cases.append(CaseFiles(f"{folder.name}-{number}", asked, out, evaluation))
     return Sample(name, folder.name, tuple(cases), talk=talk)
 

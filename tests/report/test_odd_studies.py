@@ -18,7 +18,7 @@ def page_of(study, folder):
 @pytest.mark.parametrize(
     ("case", "hours", "evaluated", "said"),
     [
-        ({"scenarios": 1, "epsilon": 0.0}, 1, True, "For the exact plan"),
+        ({"scenarios": 1, "epsilon": 0.0}, 1, True, "Exact plan: the promise is"),
         ({"model": "2b"}, 3, False, "No case proves the optimum"),
         ({"scenarios": 250, "confidence": 0.9}, 2, False, "Cost of the guarantee"),
     ],
@@ -40,7 +40,7 @@ def test_one_hour_and_no_nominal_case(tmp_path):
 def test_an_infeasible_case_is_marked_beside_one_that_is_solved(tmp_path):
     study = grid_study(tmp_path / "grid", [{}, {"epsilon": 0.9}], demand=[100, 160])
     page = page_of(study, tmp_path)
-    assert "1 of 2 cases fell short" in page
+    assert "1 of 2 cases did not reach" in page
     assert "<li>ε = 0: infeasible" in page
     assert page.count('<tr class="flagged') == 1
     assert "infeasible" in (tmp_path / "out/tables/grid/costs.tex").read_text()

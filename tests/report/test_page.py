@@ -103,7 +103,7 @@ def test_the_findings_give_the_best_saving(uc_study):
 def test_the_findings_set_observed_against_promised_failures(wind_study):
     seen = read_evaluation(wind_study.samples[0].cases[0].evaluation)
     assert seen.failure_interval[0] > 0.1
-    assert f"{seen.failure_rate:.2%} where 10% was promised" in chapter(wind_study).findings[1]
+    assert f"{seen.failure_rate:.2%} fail where 10% may" in chapter(wind_study).findings[1]
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,10 @@ from chancegrid.report.wording import count, listed
 from chancegrid.results.parameters import UcParameters
 
 UNRESTRICTED = "Unrestricted"
+SETTING_NOTE = (
+    "In unit commitment at most a share ε of unit-hours may be non-nominal: past a unit's limits "
+    "by up to a share β, at a surcharge γ."
+)
 _MOST_NAMES = 3
 
 

@@ -31,12 +31,13 @@ class Cost:
     mip_gap: float | None = None  # only where it stayed above 0.1%
 
 
-def caveat() -> str:
-    """The credit and the warning that go with the talk's figures."""
-    return (
-        f"The talk is {_data()['credit']}. Our scenarios are not the talk's and its times come "
-        "from another machine and solver, so compare the patterns and not the digits."
+def notes() -> tuple[str, str]:
+    """The warning and the credit that go with the talk's figures."""
+    warning = (
+        "Our scenarios are not the talk's and its times are from another machine, so compare the "
+        "patterns and not the digits."
     )
+    return warning, f"The talk is {_data()['credit']}."
 
 
 def system(sample: TalkSample) -> tuple[str, str]:

@@ -32,8 +32,10 @@ def exact_percent(share: float) -> str:
     return f"{100 * share:.10g}%"
 
 
-def money(amount: float) -> str:
-    return f"{'−' if amount < 0 else ''}${fixed(abs(amount), 0 if abs(amount) >= 100 else 2)}"
+def money_span(amounts: Sequence[float]) -> str:
+    """With cents only if all the amounts are small."""
+    digits = 0 if max(map(abs, amounts)) >= 100 else 2
+    return span(amounts, lambda amount: f"${fixed(amount, digits)}".replace("$−", "−$"))
 
 
 def span(values: Iterable[float], write: Callable[[float], str]) -> str:

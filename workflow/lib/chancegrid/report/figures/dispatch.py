@@ -13,9 +13,11 @@ from chancegrid.inputs.system import System
 from chancegrid.report.figures import style
 from chancegrid.results.uc_dispatch import UcDispatch
 
-_MOST_UNITS = 24  # rows of the map
+_FEWEST_UNITS, _MOST_UNITS = 8, 24  # rows of the map
+_NOTHING = 1e-6  # MW
 _ROW = 0.135  # inches per unit
-_LEFT, _RIGHT = 1.45, 1.65  # inches for the units' names and for the legends
+_GAP = 0.54  # inches above each panel
+_LEFT, _RIGHT = 1.65, 1.65  # inches for the units' names and for the legends
 
 
 def plan_figure(title: str, system: System, plan: UcDispatch) -> Figure:
@@ -23,15 +25,17 @@ def plan_figure(title: str, system: System, plan: UcDispatch) -> Figure:
     share = _expected(system, plan.non_nominal.astype(float))
     units = notable_units(system, plan)
     heights = [2.0, *[0.8] * bool(share.any()), max(_ROW * len(units), 0.9)]
-    total = sum(heights) + 0.42 * len(heights) + 0.6
+    total = sum(heights) + _GAP * len(heights) + 0.5
     figure = Figure(figsize=(style.WIDTH, total))
     figure.text(_LEFT / style.WIDTH, 1 - 0.1 / total, title, va="top", color=style.GREY)
-    axes, top = [], total - 0.12
+    axes, top = [], total - 0.04
     for height in heights:
-        top -= height + 0.42
+        top -= height + _GAP
         box = (_LEFT / style.WIDTH, top / total, 1 - (_LEFT + _RIGHT) / style.WIDTH, height / total)
         axes.append(figure.add_axes(box, xlim=(0.5, system.hours + 0.5)))
         style.hour_axis(axes[-1].xaxis, "")
+        axes[-1].xaxis.set_label_coords(0.5, -0.27 / height)  # a set place is not measured
+        axes[-1].yaxis.set_label_coords(-0.19, 0.5)
     _draw_stack(axes[0], system, plan)
     if share.any():
         _draw_excess(axes[1], system, plan)
@@ -56,10 +60,13 @@ def stack(system: System, plan: UcDispatch) -> dict[str, Floats]:
 
 def notable_units(system: System, plan: UcDispatch) -> Ints:
     """Those with the most energy past their limits, then the most switches, then the largest."""
-    excess = _expected(system, plan.above + plan.below).sum(axis=1)
+    excess = _expected(system, plan.above + plan.below).sum(axis=1).round(6)
     switches = np.diff(plan.on[0], axis=1).sum(axis=1)
     capacity = np.array([unit.max_power for unit in system.units]) * plan.on[0].any(axis=1)
-    return np.lexsort((-capacity, -switches, -excess.round(6)))[:_MOST_UNITS]
+    notable = np.count_nonzero(excess + switches)
+    return np.lexsort((-capacity, -switches, -excess))[
+        : np.clip(notable, _FEWEST_UNITS, _MOST_UNITS)
+    ]
 
 
 def _draw_stack(panel: Axes, system: System, plan: UcDispatch) -> None:
@@ -71,7 +78,7 @@ def _draw_stack(panel: Axes, system: System, plan: UcDispatch) -> None:
     entries: dict[str, Artist] = {}
     floor = np.zeros(system.hours)
     for colour, (name, power) in layers.items():
-        if power.max() > 1e-6:
+        if power.max() > _NOTHING:
             entries[name] = panel.stairs(
                 floor + power, edges, baseline=floor, fill=True, color=colour, linewidth=0
             )
@@ -85,11 +92,13 @@ def _draw_excess(panel: Axes, system: System, plan: UcDispatch) -> None:
     edges = np.arange(system.hours + 1) + 0.5
     above = _expected(system, plan.above).sum(axis=0)
     below = _expected(system, plan.below).sum(axis=0)
+    sides = (("Above Pmax", above, style.VERMILION), ("Below Pmin", -below, style.INK))
     entries: dict[str, Artist] = {
-        "Above Pmax": panel.stairs(above, edges, fill=True, color=style.VERMILION),
-        "Below Pmin": panel.stairs(-below, edges, fill=True, color=style.ORANGE),
+        name: panel.stairs(power, edges, fill=True, color=colour)
+        for name, power, colour in sides
+        if np.abs(power).max() > _NOTHING
     }
-    panel.locator_params(axis="y", nbins=3)
+    panel.locator_params(axis="y", nbins=4)
     _finish(panel, "Expected output past the limits", entries)
 
 
@@ -98,10 +107,11 @@ def _draw_map(panel: Axes, system: System, plan: UcDispatch, share: Floats, unit
     state = ListedColormap(["white", style.PALE])
     panel.imshow(plan.on[0, units], state, vmin=0, vmax=1, aspect="auto", extent=extent)
     panel.hlines(np.arange(len(units) - 1) + 0.5, *extent[:2], color="white", linewidth=0.8)
-    names = [style.short(system.units[unit].name, 18) for unit in units]
+    names = [style.short(system.units[unit].name, 20) for unit in units]
     panel.set_yticks(range(len(units)), names, fontsize=7)
     panel.tick_params(axis="y", length=0)
     panel.set_ylabel("Unit")
+    panel.yaxis.set_label_coords(-0.37, 0.5)
     title = "Units past their limits" if share.any() else "Commitment"
     hidden = len(units) < len(system.units)
     panel.set_title(title + f" ({len(units)} of {len(system.units):,} units shown)" * hidden)
@@ -126,7 +136,8 @@ def _finish(panel: Axes, title: str, entries: dict[str, Artist]) -> None:
     panel.set_title(title)
     panel.set_ylabel("Power (MW)")
     style.thousands(panel.yaxis)
-    panel.legend(entries.values(), entries.keys(), loc="upper left", bbox_to_anchor=(1, 1.04))
+    if entries:
+        panel.legend(entries.values(), entries.keys(), loc="upper left", bbox_to_anchor=(1, 1.04))
 
 
 def _expected(system: System, by_scenario: Floats) -> Floats:

@@ -31,8 +31,7 @@ _UNDATED: dict[str, dict[str, Any]] = {
 _SETTINGS: dict[str, Any] = {
     "text.parse_math": False,  # a $ in a name is a dollar sign
     "font.size": 9,
-    "axes.titlesize": 9.5,
-    "axes.titleweight": "bold",
+    "axes.titlesize": 10,  # not bold: each font adds much to the time that a PDF takes
     "axes.titlelocation": "left",
     "axes.titley": 1.0,
     "axes.spines.top": False,

@@ -15,7 +15,7 @@ from chancegrid.report.tables.sampler import sampler_tables
 from chancegrid.report.tables.write import jcc_tables, uc_tables
 from chancegrid.report.wording import count, span
 
-_MOST_PLANS = 4  # pictures of unit-commitment plans, per study
+_MOST_VARIANTS = 3  # whose plans have a picture on the page
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Section:
     title: str
     pictures: Sequence[Picture]
     tables: Sequence[Table] = ()
+    folded: Sequence[Picture] = ()  # shown on request
     notes: Sequence[str] = ()
 
 
@@ -50,13 +51,14 @@ def _jcc_chapter(study: Study) -> Chapter:
     runs = jcc_runs(study)
     every, tables = problems(runs), jcc_tables(study.name, runs)
     bounds = [stem for stem in tables if stem.startswith("bounds-")]
+    plans = _pictures(study, *(f"plans-{sample.key}" for sample in study.samples))
     risk = ("failure-rates", "profit-risk", "failing-hours")
     sections = [
         Section("Profit", [], _tables(tables, "profits")),
         Section("Bounds", _pictures(study, "bounds"), _tables(tables, *bounds)),
         Section("Is the promise kept?", _pictures(study, *risk), _tables(tables, "out-of-sample")),
         _scenarios(study, "correlation"),
-        Section("Plans", _pictures(study, *(f"plans-{sample.key}" for sample in study.samples))),
+        Section("Plans", plans[:1], folded=plans[1:]),
     ]
     troubles = [
         f"{problem.name}, {plan_name(run)}: {_explained(run, run.trouble)}"
@@ -75,13 +77,13 @@ def _uc_chapter(study: Study) -> Chapter:
     runs = uc_runs(study)
     rows = costings(families(runs))
     tables = uc_tables(study.name, rows)
-    plans = [f"plan-{run.files.key}" for run in pictured_plans(rows)]
+    plans = _pictures(study, *(f"plan-{run.files.key}" for run in _pictured_plans(rows)))
     others = f"Every plan has its picture among the figures, in the folder “{study.key}”."
     sections = [
         Section("Savings", _pictures(study, "savings"), _tables(tables, "costs", "variants")),
         Section("On fresh scenarios", [], _tables(tables, "out-of-sample")),
         _scenarios(study),
-        Section("Plans", _pictures(study, *plans), notes=[others] * (len(plans) < len(runs))),
+        Section("Plans", plans[:1], folded=plans[1:], notes=[others] * (len(plans) < len(runs))),
     ]
     troubles = [
         f"{setting_name(row.parameters)}: {_explained(row.run, '; '.join(remarks(row)))}"
@@ -97,15 +99,15 @@ def _uc_chapter(study: Study) -> Chapter:
     return Chapter(study, summary, uc_findings(rows), troubles, _filled(sections), runs)
 
 
-def pictured_plans(rows: Sequence[Costing]) -> list[UcRun]:
-    """The nominal plan, then the cheapest plan of each variant."""
+def _pictured_plans(rows: Sequence[Costing]) -> list[UcRun]:
+    """The cheapest plan of each variant, cheapest first, and a nominal plan."""
     cheapest: dict[str | None, UcRun] = {}
     planned = [row.run for row in rows if row.run.objective is not None]
     for run in sorted(planned, key=lambda run: run.objective or 0.0):
         setting = run.result.parameters
         cheapest.setdefault(None if is_nominal(setting) else variant_name(setting), run)
-    ordered = sorted(cheapest.values(), key=lambda run: not is_nominal(run.result.parameters))
-    return ordered[:_MOST_PLANS]
+    nominal = cheapest.pop(None, None)
+    return list(cheapest.values())[:_MOST_VARIANTS] + ([nominal] if nominal else [])
 
 
 def _scenarios(study: Study, *stems: str) -> Section:

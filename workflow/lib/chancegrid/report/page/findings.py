@@ -20,7 +20,7 @@ from chancegrid.report.wording import (
     count,
     exact_percent,
     listed,
-    money,
+    money_span,
     percent,
     percent_interval,
     span,
@@ -47,7 +47,7 @@ def uc_findings(rows: Sequence[Costing]) -> list[str]:
     saving = [row for row in rows if row.saving is not None and not is_nominal(row.parameters)]
     if not saving:
         costs = [row.cost for row in rows if row.cost is not None]
-        return [f"The expected cost is {span(costs, money)}." if costs else "No case has a plan."]
+        return [f"The expected cost is {money_span(costs)}." if costs else "No case has a plan."]
     best = _best(saving)
     sentences = [_best_saving(best, len(saving)), _variants(saving, best), _fresh(best)]
     return [sentence for sentence in sentences if sentence]
@@ -56,8 +56,10 @@ def uc_findings(rows: Sequence[Costing]) -> list[str]:
 def _optima(problems: Sequence[Problem]) -> str:
     sentences = []
     if optima := [problem.optimum for problem in problems if problem.optimum is not None]:
-        across = f", across {count(len(optima), 'problem')}" * (len(optima) > 1)
-        sentences.append(f"The optimal profit in sample is {span(optima, money)}{across}.")
+        across = f" across {count(len(optima), 'problem')}" * (len(optima) > 1)
+        sentences.append(
+            f"On its own scenarios the optimal plan earns {money_span(optima)}{across}."
+        )
     pairs = (talk_gap(proven(p.tightest_lower), proven(p.tightest_upper)) for p in problems)
     if gaps := [gap for gap in pairs if gap is not None]:
         sentences.append(f"The tightest lower and upper bounds lie {span(gaps, percent)} apart.")
@@ -70,24 +72,25 @@ def _promises(name: str, tried: Sequence[Trial]) -> str:
     for trial in tried:
         rates.setdefault(trial.run.result.parameters.epsilon, []).append(trial.failure_rate)
     observed = [
-        f"{span(rates[epsilon], percent)} where {exact_percent(epsilon)} was promised"
+        f"{span(rates[epsilon], percent)} fail where {exact_percent(epsilon)} may"
         for epsilon in sorted(rates)
     ]
-    subject = f"{len(tried)} {name.lower()} plans" if len(tried) > 1 else f"{name.lower()} plan"
-    sentence = (
-        f"For the {subject}, the failure rate on fresh scenarios is {listed(observed)}: "
-        f"{_verdicts(tried)}."
-    )
+    plans = f"{name} plan{'s' * (len(tried) > 1)}"
+    sentence = f"{plans}: {_verdicts(tried)}. Of fresh scenarios, {listed(observed)}."
     costs = [made.profit_cost for trial in tried if (made := trial.run.result.calibration)]
-    return f"{sentence} The guarantee costs {span(costs, money)} of profit." if costs else sentence
+    if not costs:
+        return sentence
+    cost = f"{money_span(costs)} of" if any(round(cost, 2) for cost in costs) else "no"
+    return f"{sentence} The guarantee costs {cost} profit."
 
 
 def _verdicts(tried: Sequence[Trial]) -> str:
     verdicts = Counter(trial.verdict for trial in tried)
     if len(verdicts) == 1:
-        return f"{'each' if len(tried) > 1 else 'the'} promise is {_VERDICTS[tried[0].verdict]}"
-    parts = [f"{words} for {verdicts[key]}" for key, words in _VERDICTS.items() if verdicts[key]]
-    return f"the promise is {listed(parts)}"
+        subject = f"all {len(tried)} promises are" if len(tried) > 1 else "the promise is"
+        return f"{subject} {_VERDICTS[tried[0].verdict]}"
+    parts = [f"{verdicts[key]} {words}" for key, words in _VERDICTS.items() if verdicts[key]]
+    return f"{len(tried)} promises, {listed(parts)}"
 
 
 def _reward(tried: Sequence[Trial]) -> str | None:
@@ -95,8 +98,8 @@ def _reward(tried: Sequence[Trial]) -> str | None:
         return None
     return (
         f"On fresh scenarios, with backup run as far as it goes, the profit is "
-        f"{span((trial.profit for trial in tried), money)}. The gain over the riskless plan is "
-        f"{span((trial.profit - trial.riskless_profit for trial in tried), money)}."
+        f"{money_span([trial.profit for trial in tried])}. The gain over the riskless plan is "
+        f"{money_span([trial.profit - trial.riskless_profit for trial in tried])}."
     )
 
 

@@ -14,6 +14,7 @@ from chancegrid.files import write_text
 from chancegrid.report import talk
 from chancegrid.report.page.chapters import chapter
 from chancegrid.report.page.provenance import provenance
+from chancegrid.report.settings import SETTING_NOTE
 from chancegrid.report.study import Study
 from chancegrid.report.wording import count
 
@@ -23,6 +24,7 @@ _HERE = Path(__file__).parent
 def write(studies: Sequence[Study], figures: Path, config: str, out: Path) -> None:
     chapters = [chapter(study) for study in studies]
     runs = [run for chapter in chapters for run in chapter.runs]
+    warning, credit = talk.notes()
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE),
         autoescape=True,
@@ -30,13 +32,15 @@ def write(studies: Sequence[Study], figures: Path, config: str, out: Path) -> No
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(count=count)
-    compared = any(sample.talk for study in studies for sample in study.samples)
+    environment.globals.update(count=count, said_above=(SETTING_NOTE, credit))
+    notes = [SETTING_NOTE] * any(study.problem == "uc" for study in studies)
+    if any(sample.talk for study in studies for sample in study.samples):
+        notes += [credit, warning]
     page = environment.get_template("page.html.j2").render(
         chapters=chapters,
         cases=len(runs),
         troubled=sum(len(chapter.troubles) for chapter in chapters),
-        caveat=talk.caveat() if compared else None,
+        notes=notes,
         captions=tomllib.loads((_HERE / "captions.toml").read_text(encoding="utf-8")),
         embed=lambda study, picture: _embed(figures / study.key / f"{picture.stem}.png"),
         provenance=provenance(runs, out),

@@ -57,7 +57,7 @@ def bounds_table(study_name: str, problems: Sequence[Problem]) -> Table:
     size = count(problems[0].parameters.scenarios or 0, "scenario")
     return table.table(
         f"{study_name}: bounds on the optimal profit ({sample.name}, {size})",
-        [_NOTE, *[talk.caveat()] * bool(sample.talk)],
+        [_NOTE, *(talk.notes() if sample.talk else ())],
         flagged=lambda row: row.flagged,
         block=lambda row: row.epsilon,
     )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from chancegrid.report import talk
 from chancegrid.report.family import is_nominal
 from chancegrid.report.savings import Costing
-from chancegrid.report.settings import remarks, variant_name
+from chancegrid.report.settings import SETTING_NOTE, remarks, variant_name
 from chancegrid.report.study import TalkSample, is_variant
 from chancegrid.report.tables.model import (
     AS_GIVEN,
@@ -18,12 +18,8 @@ from chancegrid.report.tables.model import (
     Builder,
     Table,
 )
-from chancegrid.report.wording import money, span
+from chancegrid.report.wording import money_span
 
-_SETTING_NOTE = (
-    "At most a share ε of unit-hours may be non-nominal: past a unit's limits by up to a share "
-    "β, at a surcharge γ."
-)
 _SAVING_NOTE = (
     "A saving compares a verified plan with the one for ε = 0. The saving between the two true "
     "optima lies in the proven interval."
@@ -61,7 +57,7 @@ def costs_table(study_name: str, rows: Sequence[Costing]) -> Table:
         table.add("talk_cost", f"Cost ({unit})", HUNDREDTHS, lambda row: _talk(row).cost)
         table.add("talk_saving", "Saving (%)", PERCENT, lambda row: _talk(row).saving)
         table.add("talk_seconds", "Time (s)", WHOLE, lambda row: _talk(row).seconds)
-        table.add("talk_mip_gap", "Gap, if over 0.1%", PERCENT, lambda row: _talk(row).mip_gap)
+        table.add("talk_mip_gap", "Gap if over 0.1 (%)", PERCENT, lambda row: _talk(row).mip_gap)
     table.group = ""
     table.add("note", "Note", TEXT, lambda row: "; ".join(remarks(row)) or None)
     return _finish(table, f"{study_name}: expected cost and savings", _notes(rows))
@@ -123,7 +119,7 @@ def fresh_table(study_name: str, rows: Sequence[Costing]) -> Table:
     table.prefix = ""
     table.add("note", "Note", TEXT, lambda row: row.run.trouble)
     prices = [row.run.evaluation.shortfall_cost for row in rows if row.run.evaluation]
-    note = _FRESH_NOTE.format(price=span(prices, money))
+    note = _FRESH_NOTE.format(price=money_span(prices))
     return _finish(table, f"{study_name}: the commitments on fresh scenarios", [note])
 
 
@@ -154,7 +150,7 @@ def _finish(table: Builder[Costing], title: str, notes: Sequence[str]) -> Table:
 
 
 def _notes(rows: Sequence[Costing]) -> list[str]:
-    notes = [_SETTING_NOTE]
+    notes = [SETTING_NOTE]
     if any(row.saving is not None for row in rows):
         notes.append(_SAVING_NOTE)
     else:
@@ -162,7 +158,7 @@ def _notes(rows: Sequence[Costing]) -> list[str]:
     if any(row.plan_from is not row.run or row.bound_from is not row.run for row in rows):
         notes.append(_BORROWED_NOTE)
     if compared := _talk_system(rows):
-        notes.append(f"The talk's figures are for {talk.system(compared)[0]}. {talk.caveat()}")
+        notes += [f"The talk solved {talk.system(compared)[0]}.", *talk.notes()]
     return notes
 
 

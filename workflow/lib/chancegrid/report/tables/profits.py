@@ -49,7 +49,7 @@ def profits_table(study_name: str, problems: Sequence[Problem]) -> Table:
     notes = [_PROFIT_NOTE] + [_CALIBRATED_NOTE] * any(map(is_calibrated, runs))
     if any(run.sample.talk for run in runs):
         table.add("talk_optimum", "Talk's optimum ($)", TENTHS, _talk_optimum)
-        notes.append(talk.caveat())
+        notes += talk.notes()
     table.add("note", "Note", TEXT, lambda run: run.trouble)
     return _finish(table, f"{study_name}: profit on the plans' own scenarios", notes)
 
