@@ -81,3 +81,13 @@ def test_options_of_unit_commitment_are_not_dropped_silently(cli, solve):
     solve(JCC)
     ending = cli("evaluate jcc.json wind.csv --shortfall-cost 5 --out e.json")
     assert (ending.status, "--shortfall-cost is for unit commitment" in ending.err) == (2, True)
+
+
+@pytest.mark.parametrize("line", [JCC, UC], ids=["jcc", "uc"])
+def test_table_options_are_kept_for_the_same_table_and_not_for_another(cli, solve, line):
+    Path("wind.csv").write_text("1,2,3\n" + "".join(f"{a},{b},{c}\n" for a, b, c in WIND))
+    write_table("fresh.csv", WIND[:3])
+    solve(line, "--no-header", "--no-labels", "--scenarios", 2, "--out", "plan.json")
+    assert cli("verify plan.json").status == 0
+    assert solve("evaluate plan.json wind.csv --skip 2 --out e.json")["scenarios"] == 3
+    assert solve("evaluate plan.json fresh.csv --out e.json")["scenarios"] == 3
