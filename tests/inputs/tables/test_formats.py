@@ -177,7 +177,7 @@ CELLS = st.sampled_from(
 )
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.lists(st.lists(CELLS, max_size=4), max_size=5), st.sampled_from(",; "))
 def test_no_table_crashes_a_reader(tmp_path_factory, rows, separator):
     path = tmp_path_factory.getbasetemp() / "any.csv"

@@ -18,6 +18,7 @@ HEADER = "hour,revenue,backup_cost\n"
         "revenue,backupCost\n21.5,50\n-3,1200\n",
         ",revenue,backup_cost\nt2,-3,1200\nt1,21.5,50\n",
         "t,price,backup\n1,21.5,50\n2,-3,1200\n",
+        "date,hour,revenue,backup_cost\n2024-01-02,1,-3,1200\n2024-01-01,24,21.5,50\n",
         "1,21.5,50\n2,-3,1200\n",
         "21.5,50\n-3,1200\n",
         "hour,2,1\nrevenue,-3,21.5\nbackup_cost,1200,50\n",

@@ -36,6 +36,10 @@ SAME = {
     "typed oddly": HEADER + "a,４０.５,+7,1 200\nb,'3,-0,9.25 MW\n",
     "turned": "hour,low,high\n2,7,0\n1,40.5,3\n3,1200,9.25\n",
     "turned clock": "00:00,40.5,3\n01:00,7,0\n02:00,1200,9.25\n",
+    "turned without hours": "Scenario 1,Scenario 2\n40.5,3\n7,0\n1200,9.25\n",
+    "labels that could head a column": HEADER + "case,40.5,7,1200\nrun,3,0,9.25\n",
+    "long over midnight": "wind_scenario,date,hour,mw\n1,2024-01-01,24,40.5\n1,2024-01-02,1,7\n"
+    "1,2024-01-02,2,1200\n2,2023-05-05,24,3\n2,2023-05-06,1,0\n2,2023-05-06,2,9.25\n",
     "natural order": LONG + "s10,1,3\ns2,3,1200\ns2,1,40.5\ns10,3,9.25\ns2,2,7\ns10,2,0\n",
     "long by dates": "Day,Hour,MW\n1/13/24,0,3\n1/13/24,1,0\n1/13/24,2,9.25\n"
     "12/31/23,0,40.5\n12/31/23,1,7\n12/31/23,2,1200\n",
@@ -117,6 +121,11 @@ def test_an_option_settles_each_ambiguity(write, text, option, readings):
         assert read(write(text), **{option: choice}).values.tolist() == values
 
 
+def test_labels_below_a_numbered_header(write):
+    table = read(write("0,1,2,3\n7,40.5,7,1200\n9,3,0,9.25\n"), header=True, labels=True)
+    assert table.values.tolist() == VALUES
+
+
 def test_an_option_meant_for_another_file_does_no_harm(write):
     table = read(write(HEADER + BODY), decimal=",", header=False, labels=False, sheet="x")
     assert table.values.tolist() == VALUES
@@ -154,6 +163,8 @@ def test_an_option_meant_for_another_file_does_no_harm(write):
         (LONG + "a,1,5\n,2,6\n", "row 3, column 1 (scenario): the cell is empty"),
         (LONG + "a,1,5\na,1.5,6\n", "row 3, column 2 (hour): '1.5' is not an hour"),
         ("scenario,hour\na,1\na,2\n", "none for the value"),
+        ("scenario,hour,site1,site2\na,1,5,6\n", "could each be the value"),
+        ('id,t1,note\na,5,"x\nb,7,y\n', "row 2: a quote is never closed"),
         ("scenario,hour,wind,demand\na,1,5,6\n", "could each be the value"),
         ("id,t1,prob\na,5,0.5\nb,6,0.4\n", "column 3 (prob): the probabilities sum to 0.9, not 1"),
         ("id,t1,prob\na,5,1.5\nb,6,-0.5\n", "row 2, column 3 (prob): '1.5' is not a probability"),
@@ -167,6 +178,14 @@ def test_errors_name_place_and_cause(write, text, message):
         read(path)
     assert str(caught.value).startswith(str(path))
     assert message in str(caught.value)
+
+
+@pytest.mark.parametrize("label", ["s{}", '"two\nlines {}"'])
+def test_rows_keep_their_numbers_in_a_long_file(write, label):
+    text = HEADER + "".join(f"{label.format(n)},{n},7,1200\n" for n in range(30_000))
+    assert read(write(text)).values[:, 0].tolist() == list(range(30_000))
+    with pytest.raises(InputError, match=f"row {len(text.splitlines()) + 2}, column 3"):
+        read(write(text + "\nlast,1,x,3\n"))
 
 
 def test_first_scenarios_and_hours(write):

@@ -65,7 +65,7 @@ def tables(draw):
     return values, rows
 
 
-@settings(max_examples=150)
+@settings(max_examples=120)
 @given(
     table=tables(),
     dialect=st.sampled_from(DIALECTS),

@@ -19,7 +19,7 @@ def to_wind(standard: Floats, mean: Floats, std: Floats, peak: float = np.inf) -
     varies = (scale > 0) & (location > 0) & (location < peak)
     location[varies], scale[varies] = _before_clipping(location[varies], scale[varies], peak)
     scale[~varies] = 0
-    wind = standard * scale[hour]
+    wind: Floats = standard * scale[hour]
     wind += location[hour]
     return wind.clip(0, peak, out=wind)
 

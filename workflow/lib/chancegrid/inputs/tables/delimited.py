@@ -2,139 +2,109 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterator
+from itertools import islice, repeat
 from pathlib import Path
 
 import numpy as np
 
+from chancegrid.arrays import Ints
 from chancegrid.errors import InputError
-from chancegrid.inputs.tables.cells import is_number, is_value
-from chancegrid.inputs.tables.grid import TEXT, Grid, ShapeCheck, Texts, new_grid, quote
+from chancegrid.inputs.tables.grid import TEXT, Grid, ShapeCheck, Texts, new_grid
+from chancegrid.inputs.tables.separator import find_separator
 
-_DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+_DECLARED = re.compile(r'\s*"?sep=([^\w"\n])"?[,;\t ]*\n', re.IGNORECASE)
 # A code fence, or the rule below the header of a Markdown table.
 _DECORATION = re.compile(r"\s*(```\w*|[|:\s]*---[-|:+\s]*)\s*")
-# In order of preference. Spaces also stand inside numbers and dates, so they count for less.
-_WEIGHTS = {"\t": 1.0, ";": 1.0, "|": 1.0, ",": 1.0, " ": 0.4}
-_NO_SEPARATOR = "\x1f"
-_BATCH = 200_000  # cells held as Python strings at a time
+_CHUNK = 200_000  # characters held as Python strings at a time
 
 
 def read_delimited(text: str, path: Path, decimal: str | None, check_shape: ShapeCheck) -> Grid:
     if declared := _DECLARED.match(text):
-        separator = declared[1]
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    else:
-        separator = _separator(text, path, decimal)
-    lines = text.count("\n") - text.count("\n\n") or 1
-    if separator == " ":
-        width = max((len(line.split()) for line in islice(_lines(text), 100)), default=0)
-    else:
-        width = min(text.count(separator) // lines + 1, _widest(text, separator))
-    check_shape(lines, width)
+    sample = [line[0] for line in islice(re.finditer(r"(?m)^.*\S.*", text), 120)]
+    separator = declared[1] if declared else find_separator(sample, path, decimal)
+    if sample:
+        last = re.sub('"[^"]*"', "_", sample[-1]).rstrip(separator + " ")
+        cells = len(last.split()) if separator == " " else last.count(separator) + 1
+        check_shape(text.count("\n") - text.count("\n\n"), cells)
 
-    numbers, blocks, width = [], [], 0
-    for batch in _batches(_records(_lines(text), separator, path)):
-        numbers += [number for number, _ in batch]
-        width = max(width, max(len(cells) for _, cells in batch))
-        check_shape(len(numbers), width)
-        padded = [cells + [""] * (width - len(cells)) for _, cells in batch]
-        blocks.append(np.strings.strip(np.array(padded, dtype=TEXT)))
-    rows = np.array(numbers, dtype=np.int64)
-    return new_grid(str(path), _stack(blocks, width), rows=rows, separator=separator)
-
-
-def _separator(text: str, path: Path, decimal: str | None) -> str:
-    """The one that cuts the most numbers and dates out of the first lines."""
-    sample = [line[:2000] for line in islice(filter(str.strip, _lines(text)), 120)]
-    if _is_one_column(sample, path, decimal):
-        return _NO_SEPARATOR
-
-    def score(separator: str) -> tuple[float, int]:
-        rows = [_cells(line, separator) for line in sample]
-        cells = [cell.strip() for row in rows if len(row) > 1 for cell in row]
-        return _WEIGHTS[separator] * sum(map(is_value, cells)), separator in "".join(sample[-1:])
-
-    best = max(_WEIGHTS, key=score)
-    return _NO_SEPARATOR if best == " " and not score(best)[0] else best
+    numbers, blocks, height, width = [np.array([], dtype=np.int64)], [], 0, 0
+    for first, chunk in _chunks(text):
+        lines = chunk.removesuffix("\n").split("\n")
+        part = _split_plain(lines, chunk, first, separator, check_shape)
+        rows, block = part or _split(lines, first, separator, path, check_shape)
+        height, width = height + len(rows), max(width, block.shape[1])
+        check_shape(height, width)
+        numbers.append(rows)
+        blocks.append(np.strings.strip(block))
+    rows = np.concatenate(numbers)
+    return new_grid(str(path), _stack(blocks, height, width), rows=rows, separator=separator)
 
 
-def _is_one_column(sample: list[str], path: Path, decimal: str | None) -> bool:
-    """Whether lines such as 12,5 are one number each, not two."""
-    body = [line.strip() for line in sample[1:] or sample]
-    commas = [line for line in body if "," in line]
-    if not commas or not all(map(is_number, body)):
-        return False
-    if "," in sample[0] and not is_number(sample[0].strip()):
-        return False
-    if decimal is None and "," not in sample[0]:
-        raise InputError(
-            f"{path}: the line {quote(commas[0])} may be one number or two, and the first line "
-            "has one column; say which with --decimal ',' or --decimal '.'"
-        )
-    return decimal == ","
-
-
-def _widest(text: str, separator: str) -> int:
-    """Cells in the widest of the first lines, where a separator in quotes does not count."""
-    lines = islice(filter(str.strip, _lines(text)), 120)
-    return max((re.sub('"[^"]*"', "", line).count(separator) + 1 for line in lines), default=0)
-
-
-def _cells(line: str, separator: str) -> list[str]:
-    line = " ".join(line.split()) if separator == " " else line
-    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-
-
-def _lines(text: str) -> Iterator[str]:
-    start = 0
+def _chunks(text: str) -> Iterator[tuple[int, str]]:
+    """Runs of whole lines that do not end inside quotes, each with its first line's number."""
+    start, number = 0, 1
     while start < len(text):
-        end = text.find("\n", start) + 1 or len(text)
-        yield text[start:end]
-        start = end
+        end = text.find("\n", start + _CHUNK) + 1 or len(text)
+        quotes = text.count('"', start, end)
+        while quotes % 2 and end < min(len(text), start + 3 * _CHUNK):
+            end, before = text.find("\n", end) + 1 or len(text), end
+            quotes += text.count('"', before, end)
+        yield number, text[start:end]
+        start, number = end, number + text.count("\n", start, end)
 
 
-def _records(lines: Iterable[str], separator: str, path: Path) -> Iterator[tuple[int, list[str]]]:
-    """Each record that is not blank, with the number of its first line."""
+def _split_plain(
+    lines: list[str], chunk: str, first: int, separator: str, check_shape: ShapeCheck
+) -> tuple[Ints, Texts] | None:
+    """All at once, if there are no quotes and every line has as many cells as the others."""
+    if separator == " " or any(mark in chunk for mark in ('"', "```", "---")):
+        return None
+    count, *others = set(map(str.count, lines, repeat(separator)))
+    if others:
+        return None
+    check_shape(len(lines), count + 1)
+    cells = np.array(separator.join(lines).split(separator), dtype=TEXT)
+    return first + np.arange(len(lines)), cells.reshape(len(lines), count + 1)
+
+
+def _split(
+    lines: list[str], first: int, separator: str, path: Path, check_shape: ShapeCheck
+) -> tuple[Ints, Texts]:
+    """The records that are not blank, and the number of the line on which each begins."""
     if separator == " ":
-        lines = (" ".join(line.removeprefix("#").split()) for line in lines)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    number = 1
+        lines = [" ".join(line.removeprefix("#").split()) for line in lines]
+    reader = csv.reader((f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True)
+    records, done = {}, 0
     try:
         for cells in reader:
-            if reader.line_num > number and any(cell.count("\n") > 3 for cell in cells):
+            if reader.line_num > done + 1 and _swallows_rows(cells, separator):
                 raise csv.Error
-            if (len(cells) > 1 and number > 100) or _is_content(cells):
-                yield number, cells
-            number = reader.line_num + 1
+            if cells and not _DECORATION.fullmatch("|".join(cells[:9])[:200]):
+                records[first + done] = cells
+            done = reader.line_num
     except csv.Error:
         raise InputError(
-            f"{path}: row {number}: a quote is never closed, or a cell is far too long"
+            f"{path}: row {first + done}: a quote is never closed, or a cell is far too long"
         ) from None
+    width = max(map(len, records.values()), default=0)
+    check_shape(len(records), width)
+    padded = [cells + [""] * (width - len(cells)) for cells in records.values()]
+    block = np.array(padded, dtype=TEXT).reshape(len(records), width)
+    return np.array(list(records), dtype=np.int64), block
 
 
-def _is_content(cells: list[str]) -> bool:
-    return bool(cells) and not _DECORATION.fullmatch("|".join(cells)[:2000])
+def _swallows_rows(cells: list[str], separator: str) -> bool:
+    """Whether a cell's later lines look like rows of the table."""
+    later = "".join(cell.partition("\n")[2] for cell in cells)
+    return later.count(separator) >= max(len(cells) - 1, 1) and any(map(str.isdigit, later))
 
 
-def _batches(records: Iterator[tuple[int, list[str]]]) -> Iterator[list[tuple[int, list[str]]]]:
-    batch, size = [], 0
-    for record in records:
-        batch.append(record)
-        size += len(record[1]) + 40
-        if size > _BATCH:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
-
-
-def _stack(blocks: list[Texts], width: int) -> Texts:
-    end = sum(map(len, blocks))
-    text = np.zeros((end, width), dtype=TEXT)
+def _stack(blocks: list[Texts], height: int, width: int) -> Texts:
+    text: Texts = np.zeros((height, width), dtype=TEXT)
     while blocks:
         block = blocks.pop()
-        text[end - len(block) : end, : block.shape[1]] = block
-        end -= len(block)
+        text[height - len(block) : height, : block.shape[1]] = block
+        height -= len(block)
     return text

@@ -10,7 +10,7 @@ from chancegrid.arrays import Bools, Floats, Ints
 from chancegrid.errors import InputError
 
 TEXT = np.dtypes.StringDType()
-Texts = np.ndarray[Any, np.dtypes.StringDType]
+Texts = np.ndarray[Any, Any]  # of TEXT
 Index = slice | Sequence[int] | Ints | Bools
 ShapeCheck = Callable[[int, int], None]  # refuses too many (rows, columns) before they are read
 ALL = slice(None)
@@ -69,13 +69,17 @@ class Grid:
 
     def distinct(self, column: int) -> tuple["Labels", Ints]:
         """A column's different cells as they first appear, and each row's index among them."""
-        cells = self.text[:, column].tolist()
-        stored = np.flatnonzero(~np.isnan(self.stored[:, column]))
-        for row, number in zip(stored.tolist(), self.stored[stored, column].tolist(), strict=True):
-            cells[row] = number
-        seen: dict[str | float, int] = {}
-        codes = np.array([seen.setdefault(cell, len(seen)) for cell in cells], dtype=np.int64)
-        texts = [cell if isinstance(cell, str) else f"{cell:.15g}" for cell in seen]
+        numbers = self.stored[:, column]
+        stored = ~np.isnan(numbers)
+        if stored.all():
+            _, first, group = np.unique(numbers, return_index=True, return_inverse=True)
+            texts = [f"{number:.15g}" for number in numbers[np.sort(first)].tolist()]
+            codes = np.argsort(np.argsort(first))[group]
+        else:
+            cells = self.down(column).texts if stored.any() else self.text[:, column].tolist()
+            texts = list(dict.fromkeys(cells))
+            code = {text: index for index, text in enumerate(texts)}
+            codes = np.fromiter(map(code.__getitem__, cells), np.int64, len(cells))
         return Labels(self, texts, lambda i: self.place(int(np.argmax(codes == i)), column)), codes
 
     def down(self, column: int) -> "Labels":

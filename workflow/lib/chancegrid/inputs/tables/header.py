@@ -11,6 +11,7 @@ from chancegrid.inputs.tables.layout import below_header
 NO_ACCIDENT = 6  # so many consecutive whole numbers are not taken for wind
 _TIMES = names.HOUR | names.TIME
 _CORNERS = names.SCENARIO | names.LABEL | names.DATE | names.PROBABILITY | _TIMES
+_NEVER_LABELS = {"scenario", "scenarios", "szenario", "id", "date", "hour", "hours", "time"}
 
 
 def is_header(row: list[str]) -> bool:
@@ -23,10 +24,10 @@ def is_header(row: list[str]) -> bool:
         counted = max(styles.values(), default=0)
         long = bool(keys & _TIMES) and len(cells) > 1 and all(map(is_word, cells))
         return long or (counted > 1 and 2 * counted >= len(row))
-    cornered = any(len(key) > 2 or key == "id" for key in keys & _CORNERS)
-    if cornered and all(style(cell) in (COUNT, STAMP) for cell in numbers):
+    if keys & _NEVER_LABELS and all(style(cell) in (COUNT, STAMP) for cell in numbers):
         return len(numbers) > 1 or (to_whole(numbers[0]) in (0, 1) and len(row) <= 3)
-    return not row[0] and not keys - _CORNERS and len(numbers) > 1 and counts_up(numbers[:40])
+    cornered = not row[0] or any(len(key) > 2 for key in keys)
+    return cornered and not keys - _CORNERS and len(numbers) > 1 and counts_up(numbers[:40])
 
 
 def settle_header(table: Grid, header: bool | None) -> Grid:

@@ -53,7 +53,7 @@ def hour_numbers(labels: Labels, dates: str | None) -> Ints:
         seconds = _clock_times(labels, bare)
     else:
         seconds = _counts(labels, bare, usual) * HOUR
-    _check_steps(labels, seconds)
+    check_steps(labels, seconds)
     hours: Ints = (seconds - seconds.min()) // HOUR
     return hours
 
@@ -83,7 +83,8 @@ def _counts(labels: Labels, texts: list[str], pattern: str) -> Ints:
     return counts
 
 
-def _check_steps(labels: Labels, seconds: Ints) -> None:
+def check_steps(labels: Labels, seconds: Ints) -> None:
+    """Refuse labels whose times are not one hour apart."""
     distinct, first = np.unique(seconds, return_index=True)
     steps = np.diff(distinct)
     if len(wrong := np.flatnonzero(steps != HOUR)):

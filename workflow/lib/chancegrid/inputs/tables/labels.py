@@ -32,6 +32,12 @@ def has_labels(table: Grid, labels: bool | None) -> bool:
 
 def refuse_duplicates(table: Grid, column: int) -> None:
     filled = table.take(columns=[column])
-    filled = filled.take(filled.filled()[:, 0])
+    if not (known := filled.filled()[:, 0]).all():
+        filled = filled.take(known)
     if repeat := first_repeat(filled.distinct(0)[1]):
         raise filled.cell_error(repeat[0], 0, f"is a duplicate of row {filled.rows[repeat[1]]}")
+
+
+def note_left_out(table: Grid, columns: list[int]) -> None:
+    if columns:
+        table.note(f"left out: {', '.join(table.heading(c) for c in columns[:6])}")

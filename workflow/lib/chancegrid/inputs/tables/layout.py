@@ -46,8 +46,8 @@ def below_header(grid: Grid) -> Grid:
         if not set(units) - {"", "-"}:
             grid.note(f"row {grid.rows[1]} has only dashes, and was read as a row of units")
     table = replace(grid.take(slice(start, None)), names=tuple(names))
-    repeats = np.flatnonzero(table.text[:, -1] == (grid.text[0, -1] or "\n"))
-    if repeats := [r for r in repeats if table.row(r) == grid.row(0) and not is_number(names[-1])]:
+    alike = np.flatnonzero(table.text[:, -1] == (grid.text[0, -1] or "\n")).tolist()
+    if repeats := [r for r in alike if table.row(r) == grid.row(0) and not is_number(names[-1])]:
         table.note(f"row {table.rows[repeats[0]]} repeats the header; all such rows were skipped")
         table = table.take(np.delete(np.arange(table.height), repeats))
     if not table.height:
@@ -122,7 +122,7 @@ def _titles(top: list[list[str]], data: list[bool]) -> int:
 
 def _without_footer(table: Grid) -> Grid:
     """Without comment lines, and the totals and footnotes at the end."""
-    marked = np.flatnonzero(np.strings.startswith(table.text[:, 0], "# "))
+    marked = np.flatnonzero(np.strings.startswith(table.text[:, 0], "# ")).tolist()
     if comments := [r for r in marked if not any(map(is_number, table.row(r)))]:
         table = table.take(np.delete(np.arange(table.height), comments))
     if not table.height:
@@ -153,8 +153,8 @@ def _is_footer(row: list[str], first_row: list[str]) -> bool:
 
 def _without_unused(table: Grid) -> Grid:
     """Without the columns that only a title or a note had filled."""
-    used = table.take(slice(_TOP)).filled().any(axis=0)
-    for column in np.flatnonzero(~used):
+    used = np.asarray(table.take(slice(_TOP)).filled().any(axis=0))
+    for column in np.flatnonzero(~used).tolist():
         named = bool(table.names and table.names[column])
         used[column] = named or table.take(columns=[column]).filled().any()
     return table.take(columns=used)

@@ -5,6 +5,8 @@ import zlib
 from io import BytesIO
 from pathlib import Path
 
+import numpy as np
+
 from chancegrid.errors import InputError
 from chancegrid.inputs import limits
 from chancegrid.inputs.options import TableOptions
@@ -47,7 +49,7 @@ def load(path: Path, options: TableOptions, check: ShapeCheck, *, prices: bool =
 def _trim(grid: Grid) -> Grid:
     """Without empty rows and columns."""
     filled = grid.filled()
-    rows, columns = filled.any(axis=1), filled.any(axis=0)
+    rows, columns = np.asarray(filled.any(axis=1)), np.asarray(filled.any(axis=0))
     return grid.take(slice(None) if rows.all() else rows, columns)
 
 

@@ -12,10 +12,10 @@ from chancegrid.inputs.tables import names
 from chancegrid.inputs.tables.cells import is_number, mostly_numbers, to_whole
 from chancegrid.inputs.tables.dates import split_stamp
 from chancegrid.inputs.tables.grid import Grid, Labels
-from chancegrid.inputs.tables.hours import CLOCK, STAMP, hour_numbers, style
+from chancegrid.inputs.tables.hours import CLOCK, STAMP, style
 from chancegrid.inputs.tables.layout import refuse_unnamed
 from chancegrid.inputs.tables.numbers import read_power
-from chancegrid.inputs.tables.pivot import rows_by_cell
+from chancegrid.inputs.tables.pivot import row_hours, rows_by_cell
 from chancegrid.inputs.tables.probabilities import check_sum, read_probabilities
 from chancegrid.inputs.tables.stamps import read_stamps
 
@@ -30,13 +30,16 @@ class Columns:
 
 def long_columns(table: Grid, options: TableOptions) -> Columns | None:
     """Which column holds what, or None if the table is not long."""
-    if sum(style(name) is not None for name in (table.names or ())[:50]) > 1:
+    header = table.names or ()
+    named = names.columns_named(table, names.SCENARIO)
+    counted = sum(style(name) is not None for name in header[:50]) > 1
+    if counted and not (named and names.columns_named(table, names.HOUR)):
         return None
     hours = names.columns_named(table, names.HOUR) or names.columns_named(table, names.TIME)
     if not hours:
         return _by_content(table, options)
     hour = names.only(table, hours, "hour")
-    scenario = names.column_named(table, "scenario", names.SCENARIO)
+    scenario = names.only(table, named, "scenario") if named else None
     if scenario is None:
         if len(table.distinct(hour)[0].texts) == table.height:
             return None
@@ -45,7 +48,7 @@ def long_columns(table: Grid, options: TableOptions) -> Columns | None:
         return _by_content(table, options)
     probability = names.column_named(table, "probability", names.PROBABILITY)
     rest = [c for c in range(table.width) if c not in (scenario, hour, probability)]
-    if not rest and probability is not None and names.key((table.names or ())[probability]) == "p":
+    if not rest and probability is not None and names.key(header[probability]) == "p":
         rest, probability = [probability], None
     return Columns(scenario, hour, _value_column(table, rest), probability)
 
@@ -55,10 +58,9 @@ def read_long(table: Grid, columns: Columns, options: TableOptions) -> tuple[Flo
     refuse_unnamed(table)
     scenarios, scenario = table.distinct(columns.scenario)
     limits.check_scenarios(len(scenarios.texts), table.source)
-    hours, hour = table.distinct(columns.hour)
-    limits.check_hours(len(hours.texts), table.source)
     scenario = _natural_ranks(scenarios, options.dates)[scenario]
-    hour = hour_numbers(hours, options.dates)[hour]
+    hour = row_hours(table, columns.hour, scenario, options.dates)
+    limits.check_hours(int(hour.max()) + 1, table.source)
     keys = table.take(columns=[columns.scenario, columns.hour])
     rows = rows_by_cell(keys, "scenario", scenario, hour)
     values = read_power(table.take(columns=[columns.value]), options.decimal)[rows, 0]

@@ -12,6 +12,7 @@ def _any_of(names: str) -> frozenset[str]:
 
 SCENARIO = _any_of(
     "scenario scenarios scen sc s w omega ω sample member ensemble realization realisation run "
+    "windscenario demandscenario loadscenario "
     "path draw simulation sim trial case szenario escenario cenario"
 )
 LABEL = _any_of("id name label index no nr number unnamed0")
@@ -21,7 +22,11 @@ HOUR = _any_of(
     "stunde heure hora ora uur"
 )
 TIME = _any_of("time timestamp datetime timeofday clock zeit uhrzeit zeitstempel")
-PROBABILITY = _any_of("probability probabilities prob pr p weight wahrscheinlichkeit probabilite")
+PROBABILITY = _any_of(
+    "probability probabilities prob pr p weight weights scenarioprobability scenarioweight "
+    "wahrscheinlichkeit probabilite"
+)
+SUMMARY = _any_of("total sum mean average avg")
 VALUE = _any_of("value values wind demand load power mw output generation wert valeur valor")
 
 _UNIT = r"(?:[kmg]wh?|usd|eur|gbp|chf|[$€£])"
@@ -44,6 +49,10 @@ def words(name: str) -> list[str]:
 def key(name: str) -> str:
     """The name's words run together, without an ending such as 'id' in 'scenario_id'."""
     return re.sub(r"(?<=.{3})(?:id|name|number|index|no|nr)$", "", "".join(words(name)))
+
+
+def key_of(table: Grid, column: int) -> str:
+    return key(table.names[column]) if table.names else ""
 
 
 def without_unit(name: str) -> str:

@@ -9,12 +9,11 @@ from chancegrid.arrays import Bools, Floats
 from chancegrid.inputs import limits
 from chancegrid.inputs.options import TableOptions
 from chancegrid.inputs.tables import names
-from chancegrid.inputs.tables.grid import Grid
-from chancegrid.inputs.tables.hours import hour_numbers, hour_order
+from chancegrid.inputs.tables.grid import Grid, first_repeat
 from chancegrid.inputs.tables.layout import find_table, refuse_unnamed
 from chancegrid.inputs.tables.load import load
 from chancegrid.inputs.tables.numbers import read_numbers
-from chancegrid.inputs.tables.pivot import rows_by_cell
+from chancegrid.inputs.tables.pivot import row_hours, rows_by_cell
 from chancegrid.inputs.tables.price_columns import names_both, price_columns, quantity, turned
 
 
@@ -46,7 +45,12 @@ def _read_columns(table: Grid, options: TableOptions) -> Floats:
     """(2, T): revenue and backup cost."""
     hour, revenue, cost = price_columns(table)
     values = _numbers(table.take(columns=[revenue, cost]), np.array([False, True]), options)
-    return (values if hour is None else values[hour_order(table.down(hour), options.dates)]).T
+    if hour is None:
+        return values.T
+    hours = row_hours(table, hour, np.zeros(table.height, dtype=np.int64), options.dates)
+    if repeat := first_repeat(hours):
+        raise table.cell_error(repeat[0], hour, f"is a duplicate of row {table.rows[repeat[1]]}")
+    return values[np.argsort(hours)].T
 
 
 def _read_long(table: Grid, options: TableOptions) -> Floats | None:
@@ -59,10 +63,10 @@ def _read_long(table: Grid, options: TableOptions) -> Floats | None:
     if None in sides:
         raise items.error(sides.index(None), "is neither revenue nor backup_cost")
     side = np.array(sides)[codes]
-    hours, codes = table.distinct(1 - item)
-    hour = hour_numbers(hours, options.dates)[codes]
+    hour = row_hours(table, 1 - item, side, options.dates)
     rows = rows_by_cell(table.take(columns=[item, 1 - item]), "price", side, hour)
-    return _numbers(table.take(columns=[2]), (side == 1)[:, None], options)[rows, 0]
+    values: Floats = _numbers(table.take(columns=[2]), (side == 1)[:, None], options)[rows, 0]
+    return values
 
 
 def _numbers(block: Grid, is_cost: Bools, options: TableOptions) -> Floats:

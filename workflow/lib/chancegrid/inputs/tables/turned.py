@@ -1,0 +1,80 @@
+"""Scenario tables with a row for each hour and a column for each scenario."""
+
+from chancegrid.arrays import Floats
+from chancegrid.inputs import limits
+from chancegrid.inputs.options import TableOptions
+from chancegrid.inputs.tables import names
+from chancegrid.inputs.tables.cells import mostly_numbers
+from chancegrid.inputs.tables.grid import Grid
+from chancegrid.inputs.tables.hours import CLOCK, COUNT, STAMP, hour_order, style
+from chancegrid.inputs.tables.labels import note_left_out
+from chancegrid.inputs.tables.numbers import read_power
+
+
+def read_turned(table: Grid, options: TableOptions) -> Floats | None:
+    """(N, T) MW, or None if the table is not turned."""
+    if (hour := _hour_column(table)) is not None:
+        return _read_by_hour(table, hour, options)
+    if table.names and all(map(_is_scenario, table.names)):
+        limits.check_hours(table.height, table.source)
+        table.note("its header names scenarios, so its rows were read as hours")
+        return read_power(table, options.decimal).T
+    return None
+
+
+def _is_hour(label: str) -> bool:
+    """Whether a label can be nothing but an hour."""
+    found = style(label) or ""
+    return found == CLOCK or (found.replace(COUNT, "") in names.HOUR | names.TIME)
+
+
+def _is_scenario(label: str) -> bool:
+    """s1 or Scenario 1. Not w1, which may be the wind in hour 1."""
+    return (style(label) or "").replace(COUNT, "") in names.SCENARIO - {"w"}
+
+
+def _hour_column(table: Grid) -> int | None:
+    """The column that names the hours, if the table is turned."""
+    header = table.names or ()
+    if any(_is_hour(name) or style(name) == STAMP for name in header[:50]) or table.width < 2:
+        return None
+    named = names.columns_named(table, names.HOUR) or names.columns_named(table, names.TIME)
+    if named:
+        # 'Hour' above s1, s2, … names the header's numbers, not the column below it.
+        first = table.cell(0, named[0])
+        above_labels = style(first) not in (COUNT, STAMP) and not _is_hour(first)
+        return None if above_labels and COUNT in map(style, header) else named[0]
+    if names.key_of(table, 0) in names.SCENARIO:
+        return None
+    cells = table.sample(0)
+    timed = (
+        all(style(cell) == STAMP for cell in cells) and len({c[-8:] for c in cells if ":" in c}) > 1
+    )
+    of_scenarios = header and _is_scenario(header[-1])
+    unnamed = not style(header[0] if header else "")
+    return 0 if cells and unnamed and (timed or of_scenarios or all(map(_is_hour, cells))) else None
+
+
+def _read_by_hour(table: Grid, hour: int, options: TableOptions) -> Floats:
+    limits.check_hours(table.height, table.source)
+    order = hour_order(table.down(hour), options.dates)
+    skipped = (
+        names.LABEL | names.DATE | names.TIME | names.SUMMARY | ({""} if table.names else set())
+    )
+    rest = [c for c in range(table.width) if c != hour]
+    scenarios = [c for c in rest if names.key_of(table, c) not in skipped]
+    scenarios = [c for c in scenarios if _is_counted(table, c) or mostly_numbers(table.sample(c))]
+    if sum(_is_counted(table, c) for c in scenarios) > 1:
+        scenarios = [c for c in scenarios if _is_counted(table, c)]
+    if not scenarios:
+        raise table.error(f"has hours in {table.heading(hour)}, but no column of numbers")
+    if len(scenarios) > 1:
+        table.note(
+            f"{table.heading(hour)} holds hours, so {len(scenarios)} columns were read as scenarios"
+        )
+    note_left_out(table, sorted(set(rest) - set(scenarios)))
+    return read_power(table.take(columns=scenarios), options.decimal)[order].T
+
+
+def _is_counted(table: Grid, column: int) -> bool:
+    return table.names is not None and style(table.names[column]) is not None
