@@ -50,9 +50,9 @@ def prepare(tasks: Sequence[Task], data: Path, wecc_folder: Path | None) -> None
     """Retrieve and sample whatever the tasks read and `data` does not yet hold."""
     from chancegrid.inputs.retrieve import wecc
 
-    if any(task.instance == "wecc" for task in tasks):
-        cache = data / "downloads"
-        wecc.retrieve(data / "wecc", local=wecc_folder, cache=cache)
+    lacking = any(not (data / "wecc" / name).exists() for name in wecc.checksums())
+    if lacking and any(task.instance == "wecc" for task in tasks):
+        wecc.retrieve(data / "wecc", local=wecc_folder, cache=data / "downloads")
     for task in tasks:
         if task.maximise or task.instance == "rts":
             _sample(task.instance, task.parameters.scenarios, _wind(task, data), unseen=False)

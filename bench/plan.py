@@ -23,7 +23,8 @@ JCC_TARGETS: dict[JccModel, tuple[float, float]] = {
 JCC_ROWS = tuple(product(("arma", "gaussian"), (250, 500), (0.01, 0.03)))
 UC_SYSTEMS = {"rts": 16, "wecc": 50}  # scenarios
 UC_GRID = tuple(product((0.01, 0.05), (0.05, 0.1), (0.1, 0.2)))  # ε, β, γ
-PGLIB_CASES = ("rts_gmlc-2020-07-06", "ca-2014-09-01_reserves_3", "ferc-2015-01-01_lw")
+# The hours taken of each. A check against Egret is only as sharp as the gap that Egret reaches.
+PGLIB_CASES = {"rts_gmlc-2020-07-06": 24, "ca-2014-09-01_reserves_3": 12, "ferc-2015-01-01_lw": 12}
 UNSEEN = {"arma": 100_000, "rts": 1000}  # scenarios that a plan is evaluated on
 
 
@@ -42,7 +43,10 @@ def suites(full: bool) -> dict[str, list[Task]]:
     uc_sizes += [_uc("rts", 300, scenarios=count, epsilon=0.05) for count in (250, 1000)]
     solvers: list[Contender] = ["highs", "scip"]
     pglib_seconds = UC_PEER_SECONDS if full else 180
-    pglib = (_uc(case, pglib_seconds, hours=None if full else 24) for case in PGLIB_CASES)
+    pglib = (
+        _uc(case, pglib_seconds, hours=None if full else hours)
+        for case, hours in PGLIB_CASES.items()
+    )
     return {
         "jcc-fast": [_jcc_row(*row, model) for row in JCC_ROWS for model in JCC_TARGETS],
         "jcc-peers": _against(textbook, solvers, JCC_PEER_SECONDS),

@@ -44,7 +44,8 @@ def targets(suites: Mapping[str, Sequence[Task]]) -> Iterator[Target]:
             yield Target(f"Wind producer, {model}: no row above 0.5%", rows, _gap_below(5e-3))
     for model in JCC_TARGETS:
         claim = f"Wind producer, {model}: 50 times faster where the textbook model needs over 10 s"
-        yield Target(claim, pick("jcc-peers", model=model), _faster(50, over_seconds=10))
+        rows = pick("jcc-peers", model=model)
+        yield Target(claim, rows, _faster(50, over_seconds=10), by_case=False)
     large = pick("jcc-scaling", scenarios=5000, contender="fast")
     yield Target("Exact model, 5,000 scenarios: 0.1% in 30 s and 1 GB", large, _in_time(30, 1000))
 
@@ -109,7 +110,7 @@ def _faster(factor: float, over_seconds: float = 0) -> Callable[[Found], Finding
         if fast is None or not peers:
             return None, "one side only"
         if any(m.status == "reached" and m.final.seconds <= over_seconds for m in peers):
-            return True, f"a peer needs under {over_seconds:g} s ({ratio(fast, peers)})"
+            return True, f"exempt, as a peer needs under {over_seconds:g} s ({ratio(fast, peers)})"
         if (speed := ratio(fast, peers)) is None:
             return None, "no ratio: a side broke down, or ours proved no gap"
         return speed.value >= factor or (None if speed.at_least else False), str(speed)
@@ -141,7 +142,9 @@ def _linear(found: Found) -> Finding:
 def _consistent(found: Found) -> Finding:
     pairs, conflicts = cross_check(found)
     met = False if conflicts else True if pairs == len(found) else None
-    return met, f"{pairs} of {len(found)} bounds had a plan to meet; {len(conflicts)} passed it"
+    widest = max((m.gap for m in found if m.gap is not None), default=float("inf"))
+    figures = f"{pairs} of {len(found)} bounds had a plan to meet, and {len(conflicts)} passed it"
+    return met, f"{figures}; widest gap {widest:.3%}"
 
 
 def _evaluated_in(seconds: float) -> Callable[[Found], Finding]:
