@@ -168,7 +168,7 @@ def test_what_the_model_lacks_is_named(tmp_path):
             ":= 3;",
             ":= 3; param MinNondispatchablePower := W 2 9; "
             "param MaxNondispatchablePower default 4;",
-            r"\[W, 2\]: 9 MW is above the maximum, 4 MW",
+            r"\[W\], hour 2: the minimum \(9 MW\) is above the maximum \(4 MW\)",
         ),
     ],
 )

@@ -9,6 +9,7 @@ from chancegrid.errors import InputError
 from chancegrid.inputs import limits
 from chancegrid.inputs.cases.fleet import StatedUnit, build_fleet
 from chancegrid.inputs.cases.pglib_schema import Entry, PglibCase, Thermal, parse
+from chancegrid.inputs.cases.renewables import check_range
 from chancegrid.inputs.cases.selection import first
 from chancegrid.inputs.cases.text import case_text
 from chancegrid.inputs.system import System
@@ -33,12 +34,7 @@ def read_pglib(path: Path, hours: int | None, encoding: str | None) -> System:
         place = f"renewable_generators, {name}"
         low = series(plant.power_output_minimum, f"{place}, power_output_minimum")
         high = series(plant.power_output_maximum, f"{place}, power_output_maximum")
-        if (low > high).any():
-            hour = int((low > high).argmax())
-            raise InputError(
-                f"{path}: {place}, hour {hour + 1}: the minimum ({low[0, hour]:.10g} MW) is "
-                f"above the maximum ({high[0, hour]:.10g} MW)"
-            )
+        check_range(low, high, f"{path}: {place}")
         least += low
         most += high
     stated = [_stated(name, unit, path) for name, unit in case.thermal_generators.items()]

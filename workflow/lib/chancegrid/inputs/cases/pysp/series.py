@@ -10,6 +10,7 @@ from chancegrid.inputs import limits
 from chancegrid.inputs.cases.pysp.data import Data
 from chancegrid.inputs.cases.pysp.names import PERIOD_LENGTHS
 from chancegrid.inputs.cases.pysp.syntax import DEFAULT, Key
+from chancegrid.inputs.cases.renewables import check_range
 
 
 class Series(NamedTuple):
@@ -48,12 +49,7 @@ def read_series(data: Data) -> Series:
     for plant in dict.fromkeys(plants):
         low = _row(data, "MinNondispatchablePower", plant, hours, default=0.0)
         high = _row(data, "MaxNondispatchablePower", plant, hours)
-        if (low > high).any():
-            hour = int((low > high).argmax())
-            raise InputError(
-                f"{data.place('MinNondispatchablePower', *plant, str(hour + 1))}: "
-                f"{low[hour]:.10g} MW is above the maximum, {high[hour]:.10g} MW"
-            )
+        check_range(low, high, data.place("MinNondispatchablePower", *plant))
         least += low
         most += high
     for name in ("MinNondispatchablePower", "MaxNondispatchablePower", "ReserveRequirement"):

@@ -8,6 +8,7 @@ import numpy as np
 from chancegrid.errors import InputError
 from chancegrid.inputs import limits
 from chancegrid.inputs.cases.fleet import build_fleet, some
+from chancegrid.inputs.cases.renewables import check_range
 from chancegrid.inputs.cases.rts.layout import (
     DAY_AHEAD,
     LOAD,
@@ -69,12 +70,7 @@ def read_rts(
     )
     limits.check_hours(hours, folder)
     demand, low, high = (files.total(group, date, hours) for group in (load, least, most))
-    if (low > high).any():
-        hour = int((low > high).argmax())
-        raise InputError(
-            f"{layout.pointer_file}: in hour {hour + 1} from {date}, the renewables' PMin MW "
-            f"({low[hour]:.10g}) is above their PMax MW ({high[hour]:.10g})"
-        )
+    check_range(low, high, f"{layout.pointer_file}: the renewables from {date}")
     stated = [
         stated_unit(layout.generators, row, name, kind)
         for row, (name, kind) in enumerate(layout.unit_types.items())
