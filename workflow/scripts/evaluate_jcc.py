@@ -4,7 +4,7 @@ from pathlib import Path
 
 from _job import running
 
-from chancegrid.jobs.jcc import evaluate
+from chancegrid.jobs.jcc_evaluation import evaluate
 
 with running() as job:
     files = job.input.result, job.input.scenarios, job.output.evaluation
