@@ -72,7 +72,7 @@ def test_a_calibrated_result_says_what_the_guarantee_costs(solve):
     jcc.verify(result, out)
     record, promise = result.calibration, np.array(result.promise)
     assert (result.status, result.bound, result.gap) == ("calibrated", None, None)
-    assert (record.fit_scenarios, record.holdout_scenarios, record.allowed_failures) == (30, 90, 3)
+    assert (record.fit_scenarios, record.holdout_scenarios, record.allowed_failures) == (30, 90, 4)
     assert list(map(list, result.failures)) == (np.argwhere(promise - 5 - 1e-6 > WIND) + 1).tolist()
     backup = np.clip(promise - WIND, 0, 5).sum(axis=1).mean()
     assert result.objective == pytest.approx(promise @ [60, 55, 20] - 50 * backup)

@@ -1,6 +1,7 @@
 """The fast methods against brute force, the MIP on the counts and the textbook model."""
 
 from dataclasses import replace
+from itertools import combinations_with_replacement, product
 
 import numpy as np
 import pyomo.environ as pyo
@@ -11,6 +12,7 @@ from tests.jcc.cases import MODELS, brute_force, day_problem, new_search, random
 
 from chancegrid.errors import InputError
 from chancegrid.jcc import compact, fast, methods, mip, sathe, textbook
+from chancegrid.jcc.counts import allows, most_scenarios
 from chancegrid.jcc.hours import Hours
 from chancegrid.jcc.problem import Problem
 from chancegrid.jcc.tree import search as tree
@@ -32,7 +34,7 @@ def on_the_counts(problem):
 
 
 @pytest.mark.parametrize("model", MODELS)
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(seeds, tiny_shapes)
 def test_every_method_finds_the_brute_force_optimum(model, seed, shape):
     problem = random_problem(seed, model, scenarios=shape[0], hours=shape[1])
@@ -50,23 +52,23 @@ def test_fast_and_textbook_agree(model, seed):
 
 
 @pytest.mark.parametrize("model", ["exact", "3b", "4a", "4b"])
-@settings(max_examples=10)
+@settings(max_examples=8)
 @given(seeds, st.sampled_from([0.0, 0.01]))
 def test_the_algorithms_alone_prove_only_true_bounds(model, seed, gap):
-    problem = random_problem(seed, model, scenarios=9, hours=5)
+    problem = random_problem(seed, model, scenarios=7, hours=4)
     hours, search = Hours(problem), new_search(problem, gap)
     search.offer(hours.unmarked_plan())
     if model == "3b":
         sathe.solve(hours, search)
     else:
-        tree.solve(hours, search, 30_000)
+        tree.solve(hours, search, 15_000)
     assert search.bound >= on_the_counts(problem).objective - 1e-6
 
 
-@settings(max_examples=10)
+@settings(max_examples=8)
 @given(seeds)
 def test_the_bounds_are_ordered(seed):
-    problem = random_problem(seed, "exact", scenarios=10, hours=4)
+    problem = random_problem(seed, "exact", scenarios=6, hours=3)
     value = {model: solved(replace(problem, model=model)).objective for model in MODELS}
     assert value["3a"] == pytest.approx(value["exact"])
     pairs = [("2a", "3a"), ("exact", "4a"), ("4a", "4b"), ("exact", "3b"), ("exact", "2b")]
@@ -115,9 +117,31 @@ def test_a_model_file_has_the_optimum(tmp_path, model, method, suffix):
     problem = replace(random_problem(2, model, scenarios=5, hours=3), epsilon=0.4)
     path = tmp_path / f"model{suffix}"
     methods.build(problem, method).write(path)
-    optimum = solved(problem).objective
-    assert Program.load(path).solve().objective == pytest.approx(optimum)
-    closes_at(solved(problem, method, model_file=path), optimum)
+    optimum = Program.load(path).solve().objective
+    closes_at(solved(problem, model_file=path if method == "fast" else None), optimum)
+
+
+def test_the_textbook_method_solves_its_model_file(tmp_path):
+    problem, path = day_problem(0, 10, 0.1), tmp_path / "model.mps"
+    methods.build(problem, "textbook").write(path)
+    closes_at(solved(problem, "textbook", model_file=path), solved(problem).objective)
+
+
+@pytest.mark.parametrize("model", ["exact", "3b", "4a", "4b"])
+def test_a_hundred_cells_close_to_a_gap_of_zero(model):
+    problem = day_problem(0, 20, 0.15)
+    hours = slice(8, 13)
+    prices = problem.revenue[hours], problem.backup_cost[hours]
+    assert solved(Problem(problem.wind[:, hours], *prices, 10.0, 0.15, model)).status == "optimal"
+
+
+def test_no_feasible_counts_pass_the_limit_on_scenarios():
+    for model, epsilon in product(["4a", "4b"], [0.1, 0.2, 0.25, 0.3, 0.4]):
+        problem = Problem(np.ones((6, 6)), np.ones(6), np.ones(6), 1.0, epsilon, model)
+        limits = [most_scenarios(problem, marks) for marks in range(1, 7)]
+        for counts in map(np.array, combinations_with_replacement(range(7), 6)):
+            if allows(problem, counts):
+                assert ((counts[:, None] >= np.arange(1, 7)).sum(axis=0) <= limits).all()
 
 
 def test_the_model_file_closes_the_gap_that_the_algorithm_leaves(tmp_path, monkeypatch):

@@ -62,6 +62,7 @@ def test_each_bound_is_held_to_its_own_constraint(model, epsilon):
         ({"revenue": np.array([1.0, np.nan])}, "revenue, hour 2: nan is not a finite"),
         ({"backup_cost": np.ones(3)}, "backup_cost: has 3 hours, but the wind has 2"),
         ({"capacity": -1.0}, "capacity: -1.0 is negative"),
+        ({"capacity": 1e30}, "capacity: 1e.30 is past the limit"),
         ({"epsilon": 1.0}, r"outside \[0, 1\)"),
     ],
 )

@@ -32,13 +32,19 @@ def is_quadratic(problem: Problem) -> bool:
 
 def most_scenarios(problem: Problem, marks: int) -> int:
     """How many scenarios of an optimal plan can have at least this many marks (≥ 1)."""
-    most, hours = Fraction(problem.scenarios), problem.hours
+    n, hours, budget = problem.scenarios, problem.hours, problem.budget
     if is_exact(problem) or problem.model == "2a":
-        most = problem.budget
-    elif problem.model == "4a" or (problem.model == "4b" and problem.budget * hours <= most - 1):
-        # Kantorovich's inequality, for counts between `marks` and T.
-        most = problem.budget * (marks + hours) ** 2 / (4 * marks * hours)
-    return min(math.floor(most), problem.scenarios)
+        return problem.allowed_failures
+    if not is_quadratic(problem):
+        return n
+    if problem.model == "4b" and budget * hours >= n:
+        # Its last secant limits s, if at all, and up to there it is (4a) with a larger ε.
+        if budget * hours >= 2 * n - 1:
+            return n
+        total = n * (n - 1) / (2 * n - 1 - budget * hours)
+        budget = total / hours
+    # Kantorovich's inequality, for counts between `marks` and T.
+    return min(math.floor(budget * (marks + hours) ** 2 / (4 * marks * hours)), n)
 
 
 def linear_row(problem: Problem) -> CountRow:

@@ -11,11 +11,11 @@ from chancegrid.solver.program import Program
 from chancegrid.solver.search import Search
 
 # Limits on effort, in counts rather than seconds, so that a solve gives the same answer twice.
-SMALL_CELLS = 300  # the MIP on the counts runs to its end on a case this small
+SMALL_CELLS = 150  # the MIP on the counts runs to its end on a case this small
 SMALL_TREE_WORK = 50_000
-TREE_WORK = 2_000_000
-MIP_COLUMNS = 3_000  # on a larger case it gets some nodes, if it has no more binaries than this
-MIP_NODES = 500
+TREE_WORK = 5_000_000
+MIP_WORK = 10**9  # on a larger case it gets this many nodes ÷ cells², if that is any
+MIP_BINARIES = 3_000  # and if it has no more binaries than this
 
 
 def solve(problem: Problem, search: Search[Plan], model_file: Path | None = None) -> None:
@@ -32,8 +32,9 @@ def solve(problem: Problem, search: Search[Plan], model_file: Path | None = None
     else:
         tree.solve(hours, search, SMALL_TREE_WORK if small else TREE_WORK)
     binaries = problem.scenarios if is_exact(problem) else 2 * problem.wind.size
-    if not search.done and binaries <= MIP_COLUMNS:
+    nodes = MIP_WORK // problem.wind.size**2
+    if not search.done and nodes and binaries <= MIP_BINARIES:
         program = Program.load(model_file) if model_file else compact.build(problem)
-        mip.solve(problem, search, program, node_limit=None if small else MIP_NODES)
+        mip.solve(problem, search, program, node_limit=None if small else nodes)
     elif model_file and problem.model == "exact":
         mip.confirm(problem, search, model_file)

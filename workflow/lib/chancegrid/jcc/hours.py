@@ -47,6 +47,11 @@ class Hours:
         costs: Floats = self.price * np.maximum(promise - self.problem.wind, 0.0)
         return costs
 
+    def worth(self, promise: Floats) -> Floats:
+        """(N, T): what a mark saves; infinite where the promise needs it."""
+        needed = self.problem.wind + self.problem.capacity < promise
+        return np.where(needed, np.inf, self.backup_costs(promise))
+
     def profits(self, plan: Plan) -> Floats:
         """(T,): each hour's profit."""
         paid = np.where(plan.marks, 0.0, self.backup_costs(plan.promise)).sum(axis=0)

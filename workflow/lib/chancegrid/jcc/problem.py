@@ -12,6 +12,7 @@ from chancegrid.arrays import Bools, Floats, as_written
 from chancegrid.errors import InputError
 
 Model = Literal["exact", "2a", "2b", "3a", "3b", "4a", "4b"]
+LARGEST = 1e7  # of any MW or price: far above real ones, and within a solver's range
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,10 +74,12 @@ class Plan:
 
 
 def _require(name: str, values: Floats, *, least: float) -> None:
-    bad = ~np.isfinite(values) | (values < least)
+    bad = ~(abs(values) <= LARGEST) | (values < least)
     if bad.any():
         index = tuple(np.argwhere(bad)[0])
         axes = ("scenario", "hour")[2 - len(index) :]
         place = "".join(f", {axis} {i + 1}" for axis, i in zip(axes, index, strict=True))
-        cause = "negative" if np.isfinite(values[index]) else "not a finite number"
+        cause = "negative" if values[index] < least else f"past the limit of {LARGEST:g}"
+        if not np.isfinite(values[index]):
+            cause = "not a finite number"
         raise InputError(f"{name}{place}: {values[index]} is {cause}")

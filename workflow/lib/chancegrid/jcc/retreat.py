@@ -11,7 +11,7 @@ from chancegrid.jcc.problem import Problem
 
 CANDIDATES = 40  # promises tried in each hour
 RISK_PRICES = np.geomspace(0.03, 300, 33)  # of a certain failure, in units of the day's turnover
-SMOOTHING = 0.5
+SMOOTHING = 0.5  # the kernel's scale, in standard deviations × N^(−1/5)
 
 
 def retreat(problem: Problem, promise: Floats) -> Floats:

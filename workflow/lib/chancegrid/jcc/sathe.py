@@ -13,7 +13,8 @@ from chancegrid.jcc.problem import Plan
 from chancegrid.jcc.tree.levels import Levels, excess
 from chancegrid.solver.search import Search
 
-MOST_STEPS = 600
+MOST_STEPS = 1000
+SHORTEST_STEP = 0.01  # as a share of Polyak's
 STEPS_PER_PLAN = 5
 PATIENCE = 10  # steps without a better bound before the step is shortened
 MOMENTUM = 0.6
@@ -38,6 +39,8 @@ def solve(hours: Hours, search: Search[Plan]) -> None:
         best, idle = (bound, 0) if bound < best else (best, idle + 1)
         if idle == PATIENCE:
             length, idle = length * 0.7, 0
+        if length < SHORTEST_STEP:
+            return
         move = length * (bound - search.objective) / (direction @ direction)
         prices = np.maximum(prices + move * direction, 0.0)
 
@@ -76,15 +79,9 @@ def _knapsack(ratios: Floats, weights: Floats, limit: float) -> Floats:
     return shares.reshape(ratios.shape)
 
 
-def _worth(hours: Hours, promise: Floats) -> Floats:
-    """(N, T): what a mark saves; infinite where the promise needs it."""
-    needed = hours.problem.wind + hours.problem.capacity < promise
-    return np.where(needed, np.inf, hours.backup_costs(promise))
-
-
 def _best_marks(hours: Hours, promise: Floats, limit: float) -> Bools:
     """The marks needed always fit: there are at most K in an hour, so q ≤ KT²."""
-    worth = _worth(hours, promise)
+    worth = hours.worth(promise)
     order = np.argsort(-worth, axis=1, kind="stable")
     weights = np.broadcast_to(2.0 * hours.index + 1, worth.shape)
     taken = _knapsack(np.take_along_axis(worth, order, axis=1) / weights, weights, limit) == 1

@@ -10,14 +10,13 @@ from chancegrid.jcc.verify import verify as verify_plan
 from chancegrid.jobs.destination import check_destination
 from chancegrid.jobs.jcc_audit import reopen, verify
 from chancegrid.jobs.jcc_calibration import calibrated_plan
-from chancegrid.jobs.jcc_evaluation import evaluate
 from chancegrid.jobs.jcc_inputs import JccJob, load
 from chancegrid.jobs.jcc_plans import dispatch_columns, plan_fields
 from chancegrid.jobs.runner import OnProgress, Runner
 from chancegrid.results.parameters import SolverSettings
 from chancegrid.results.solution import JccResult
 
-__all__ = ["JccJob", "build", "evaluate", "load", "reopen", "solve", "verify"]
+__all__ = ["JccJob", "build", "load", "reopen", "solve", "verify"]
 
 
 def build(job: JccJob, out: Path) -> None:

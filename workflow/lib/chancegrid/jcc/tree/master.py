@@ -18,6 +18,7 @@ from chancegrid.solver.program import Program
 NONE: Ints = np.zeros(0, dtype=np.int64)
 OPTIONS = {"presolve": "off"}
 SOLVE_OVERHEAD = 500  # the work of any solve, in rows and columns
+CUT_ENTRIES_PER_ROW = 50  # cuts are dense: this many of their entries are as much work as a row
 IDLE_ROUNDS = 4  # a cut that has had no multiplier for this long is dropped
 
 
@@ -160,6 +161,7 @@ class Master:
     def solve(self, seconds: float) -> tuple[Mixture, Prices] | None:
         """None if the time runs out."""
         self.work += SOLVE_OVERHEAD + self._program.row_count + self._program.column_count
+        self.work += len(self._cuts) * len(self._size) // CUT_ENTRIES_PER_ROW
         outcome = self._program.solve(seconds=seconds, options=OPTIONS)
         if outcome.values is None or outcome.objective is None:
             return None

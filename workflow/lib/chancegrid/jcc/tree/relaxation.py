@@ -13,7 +13,7 @@ from chancegrid.jcc.tree.node import Mixture, Node
 from chancegrid.jcc.tree.pricing import respond
 from chancegrid.solver.search import GAP_ROUNDING, Search
 
-MOST_ROUNDS = 40  # per node; then it is split
+MOST_ROUNDS = 12  # per node; then it is split
 FIRST_LEVELS = 16  # per hour, about
 
 
@@ -65,10 +65,12 @@ class Relaxation:
             profits.append(mixture.profit)
             cuts, overstated = self._separator.violated(node, mixture, master.seen, slack / 40)
             added = self._separate_secant(mixture)
-            # The further the node is from being cut off, the less accuracy is worth.
-            enough = max(slack / 20, min(mixture.profit - cutoff, slack) / 4)
+            # The further the node is from being cut off, the less accuracy is worth. At the root,
+            # the cutoff does not yet come from a good plan.
+            distance = mixture.profit - cutoff
+            enough = max(slack / 20, (min(distance, slack) if node is self.root else distance) / 4)
             level = len(profits) > 2 and abs(profits[-3] - profits[-1]) < enough
-            priced = cutoff < mixture.profit and bound - mixture.profit <= enough
+            priced = distance > 0 and bound - mixture.profit <= enough
             if priced and not added and (overstated <= enough or level):
                 break
             added += master.add_levels(response.levels)

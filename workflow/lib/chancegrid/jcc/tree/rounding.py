@@ -2,21 +2,41 @@
 
 import numpy as np
 
-from chancegrid.arrays import Floats, Ints
+from chancegrid.arrays import Bools, Floats, Ints
 from chancegrid.jcc.counts import is_exact, is_quadratic, spare_squares
 from chancegrid.jcc.hours import Hours
 from chancegrid.jcc.problem import Plan
 
-MOST_MOVES = 60
+MOST_MOVES = 100
+ALTERNATIONS = 3
 
 
-def rounded(hours: Hours, shares: Floats) -> Plan | None:
-    """A feasible plan near the fractional marks (N, T), if one is found."""
-    if is_exact(hours.problem):
-        marks = np.zeros(shares.shape, dtype=bool)
-        marks[np.argsort(-shares[:, 0], kind="stable")[: hours.problem.allowed_failures]] = True
-        return hours.plan(marks)
-    marks, best, best_profit = shares > 0.5, None, -np.inf
+def rounded(hours: Hours, shares: Floats) -> Plan:
+    """A feasible plan near a mixture's marks (B, N, T)."""
+    heavy = shares[-1].max(axis=1)
+    ranked = np.argsort(-heavy, kind="stable")
+    if not is_exact(hours.problem):
+        # Heavy scenarios are what makes room for marks, so their number is rounded, not each one.
+        marks, chosen = shares.sum(axis=0) > 0.5, ranked[: round(heavy.sum())]
+        marks[chosen] |= shares[-1, chosen] > heavy[chosen, None] / 2
+        if plan := _improved(hours, marks):
+            return plan
+    return _whole_scenarios(hours, ranked)
+
+
+def _whole_scenarios(hours: Hours, ranked: Ints) -> Plan:
+    """Mark the first K whole, which every model allows; then the K that its promise prefers."""
+    problem = hours.problem
+    for _ in range(ALTERNATIONS):
+        marks = np.zeros(problem.wind.shape, dtype=bool)
+        marks[ranked[: problem.allowed_failures]] = True
+        plan = hours.plan(marks)
+        ranked = np.argsort(-hours.worth(plan.promise).sum(axis=1), kind="stable")
+    return plan
+
+
+def _improved(hours: Hours, marks: Bools) -> Plan | None:
+    best, best_profit = None, -np.inf
     for _ in range(MOST_MOVES):
         plan = hours.plan(marks)
         profits, counts = hours.profits(plan), marks.sum(axis=1)

@@ -23,8 +23,7 @@ def solve(hours: Hours, search: Search[Plan], most_work: int) -> None:
         bound, mixture = relaxation.solve(node, -key, search)
         children = []
         if mixture is not None:
-            if plan := rounded(hours, mixture.marks.sum(axis=0)):
-                search.offer(plan)
+            search.offer(rounded(hours, mixture.marks))
             children = split(hours.problem, relaxation.levels, node, mixture)
         for child in children:
             heapq.heappush(waiting, (-bound, next(serial), child))
