@@ -8,7 +8,6 @@ import numpy as np
 
 from chancegrid.arrays import Bools, Floats
 from chancegrid.errors import VerificationError
-from chancegrid.results.dispatch import read_dispatch
 
 _OTHER_SOURCES = {"renewable": 1.0, "unserved": 1.0, "surplus": -1.0}  # sign in the balance
 _OF_UNITS = ("on", "non_nominal", "power", "above", "below", "reserve")
@@ -31,12 +30,6 @@ class UcDispatch:
     unserved: Floats  # (N, T)
     surplus: Floats  # (N, T)
 
-    @property
-    def demand(self) -> Floats:
-        """(N, T), by the balance."""
-        demand: Floats = self.output.sum(axis=1) + self.renewable + self.unserved - self.surplus
-        return demand
-
 
 def to_columns(dispatch: UcDispatch) -> dict[str, Any]:
     """The table's columns. Each scenario has its units in order, then the other sources."""
@@ -57,11 +50,6 @@ def to_columns(dispatch: UcDispatch) -> dict[str, Any]:
         "output": np.hstack([dispatch.output, np.stack(others, axis=1)]).ravel(),
         **{name: np.pad(getattr(dispatch, name), padding).ravel() for name in _OF_UNITS},
     }
-
-
-def read_uc_dispatch(path: Path) -> UcDispatch:
-    """Read the file beside a result that has a plan."""
-    return from_table(read_dispatch(path), path)
 
 
 def from_table(table: Any, path: Path) -> UcDispatch:

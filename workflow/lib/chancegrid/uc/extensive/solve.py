@@ -1,5 +1,7 @@
 """Solve the extensive form as one MIP."""
 
+from pyomo.common.gc_manager import PauseGC
+
 from chancegrid.arrays import Floats
 from chancegrid.errors import VerificationError
 from chancegrid.solver.from_pyomo import compile_model
@@ -17,7 +19,8 @@ _STRICT: dict[str, Option] = {"mip_feasibility_tolerance": 1e-9}
 
 
 def build(case: Case) -> Program:
-    return compile_model(build_model(case))
+    with PauseGC():  # collections among millions of live objects would take much of the time
+        return compile_model(build_model(case))
 
 
 def solve(case: Case, search: Search[Plan], program: Program | None = None) -> None:
