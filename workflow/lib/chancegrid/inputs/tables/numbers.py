@@ -28,8 +28,9 @@ def read_numbers(block: Grid, decimal: str | None, *, gaps: bool = False) -> Flo
         if faulty.any():
             first = block.cell(*divmod(int(faulty.argmax()), block.width))
             block.refuse(faulty, _fault(first, block))
-    block.refuse(np.abs(values) > _LARGEST, "is infinite or far too large")
-    return values + 0.0  # no −0
+    block.refuse((values > _LARGEST) | (values < -_LARGEST), "is infinite or far too large")
+    values += 0.0  # no −0
+    return values
 
 
 def read_power(block: Grid, decimal: str | None) -> Floats:

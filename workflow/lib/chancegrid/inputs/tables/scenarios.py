@@ -14,7 +14,7 @@ from chancegrid.inputs.tables.load import load
 from chancegrid.inputs.tables.long import long_columns, read_long
 from chancegrid.inputs.tables.wide import read_wide
 
-_LONG_COLUMNS = 12  # a table with more is taken to be wide before it is read
+_LONG_COLUMNS = range(3, 13)  # a table with more or fewer is taken to be wide before it is read
 _SPARE_ROWS = 200  # for titles, header and totals
 
 
@@ -31,7 +31,7 @@ def read_scenarios(
     """The first `scenarios` and the first `hours` of a wide or long table."""
 
     def check_shape(rows: int, columns: int) -> None:
-        if columns > _LONG_COLUMNS and rows > limits.MAX_SCENARIOS + _SPARE_ROWS:
+        if columns not in _LONG_COLUMNS and rows > limits.MAX_SCENARIOS + _SPARE_ROWS:
             limits.check_scenarios(rows, path)
 
     grid = load(path, options, check_shape)

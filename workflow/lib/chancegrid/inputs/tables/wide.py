@@ -34,7 +34,9 @@ def read_wide(table: Grid, options: TableOptions) -> tuple[Floats, Floats | None
     limits.check_sample(table.height, len(hours), table.source)
     block = table.take(columns=hours)
     order = hour_order(block.across(), options.dates) if counted else np.arange(len(hours))
-    values = read_power(block, options.decimal)[:, order]
+    values = read_power(block, options.decimal)
+    if (np.diff(order) < 0).any():
+        values = values[:, order]
 
     weight = names.column_named(table, "probability", names.PROBABILITY)
     rest = sorted(set(range(table.width)) - {*hours, weight})
