@@ -6,7 +6,7 @@ from chancegrid.arrays import Ints
 from chancegrid.jcc import counts
 from chancegrid.jcc.hours import Hours
 from chancegrid.jcc.problem import Problem
-from chancegrid.solver.program import ABSENT, Program
+from chancegrid.solver.program import ABSENT, Program, Term
 
 
 def build(problem: Problem) -> Program:
@@ -38,7 +38,7 @@ def _add_backup(program: Program, hours: Hours, promise: Ints, mark: Ints) -> No
     paid_up_to = np.maximum(hours.problem.wind, hours.low)
     short = paid_up_to < hours.high
     backup = program.add_columns("backup", short.shape, cost=-hours.price, where=short)
-    terms = [(1, promise), (-1, backup), (paid_up_to - hours.high, mark)]
+    terms: list[Term] = [(1, promise), (-1, backup), (paid_up_to - hours.high, mark)]
     program.add_rows(short.shape, terms, upper=paid_up_to, where=short)
 
 
@@ -73,5 +73,5 @@ def _add_counts(program: Program, problem: Problem, mark: Ints) -> None:
     program.add_rows((), [(k, count), (-1, total)], lower=0, upper=0)
     program.add_rows((), [(k * k, count), (-1, squares)], lower=0, upper=0)
     n = np.arange(counts.secant_count(problem))
-    terms = [(2.0 * n + 1, total), (-counts.secant_budget(problem), squares)]
+    terms: list[Term] = [(2.0 * n + 1, total), (-counts.secant_budget(problem), squares)]
     program.add_rows(n.shape, terms, upper=n * (n + 1))

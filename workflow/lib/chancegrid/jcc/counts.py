@@ -84,7 +84,7 @@ def secant_budget(problem: Problem) -> float:
 def secant_row(problem: Problem, total: float) -> CountRow:
     """The secant that is tightest at s = `total`, scaled to keep its weights near k."""
     n = min(int(total), secant_count(problem) - 1)
-    k = np.arange(problem.hours + 1)
+    k = np.arange(problem.hours + 1, dtype=float)
     return CountRow(k - secant_budget(problem) / (2 * n + 1) * k * k, n * (n + 1) / (2 * n + 1))
 
 

@@ -15,7 +15,7 @@ SMALL_CELLS = 150  # the MIP on the counts runs to its end on a case this small
 SMALL_TREE_WORK = 50_000
 TREE_WORK = 5_000_000
 MIP_WORK = 10**9  # on a larger case it gets this many nodes ÷ cells², if that is any
-MIP_BINARIES = 3_000  # and if it has no more binaries than this
+MIP_BINARIES = 3_000  # and only if it has no more binaries than this
 
 
 def solve(problem: Problem, search: Search[Plan], model_file: Path | None = None) -> None:

@@ -41,20 +41,23 @@ def solve(
 
 
 def confirm(problem: Problem, search: Search[Plan], model_file: Path) -> None:
-    """Solve the file with the marks of the search's plan fixed: it must give the plan's profit."""
-    assert search.plan is not None and search.objective is not None
+    """Solve the exact model's file with the plan's marks fixed: it must give the same profit."""
+    assert search.plan is not None
+    # A plan resumed from the textbook method may mark only part of a failed scenario.
+    whole = np.repeat(search.plan.marks.any(axis=1, keepdims=True), problem.hours, axis=1)
+    profit = search.offer(Hours(problem).plan(whole))
     program = Program.load(model_file)
     columns, marks = _start(_mark_columns(problem, program), search.plan)
     program.set_bounds(columns, marks, marks)
     outcome = program.solve(seconds=search.remaining, relax=True)
-    agrees = math.isclose(outcome.bound, search.objective, rel_tol=1e-6, abs_tol=1e-4)
+    agrees = math.isclose(outcome.bound, profit, rel_tol=1e-6, abs_tol=1e-4)
     if outcome.status != "time_limit" and not agrees:
         raise InputError(f"{model_file}: belongs to another case: it gives the plan another profit")
 
 
 def _start(mark: Ints, plan: Plan) -> tuple[Ints, Bools]:
-    columns, first = np.unique(mark, return_index=True)
-    return columns, plan.marks.ravel()[first]
+    columns = np.unique(mark)
+    return columns, np.isin(columns, mark[plan.marks])
 
 
 def _mark_columns(problem: Problem, program: Program) -> Ints:

@@ -85,7 +85,7 @@ def _best_marks(hours: Hours, promise: Floats, limit: float) -> Bools:
     order = np.argsort(-worth, axis=1, kind="stable")
     weights = np.broadcast_to(2.0 * hours.index + 1, worth.shape)
     taken = _knapsack(np.take_along_axis(worth, order, axis=1) / weights, weights, limit) == 1
-    marks = np.empty_like(taken)
+    marks: Bools = np.empty_like(taken)
     np.put_along_axis(marks, order, taken, axis=1)
     return marks
 

@@ -53,7 +53,7 @@ def _profit(problem: Problem, promise: Floats, backup: Floats) -> float:
 
 def _risk(model: str, marks: Bools) -> Fraction:
     """What the model holds to at most ε, from S1 and S2 in exact arithmetic."""
-    scenarios, hours = marks.shape
+    scenarios, hours = len(marks), len(marks.T)
     counts = marks.sum(axis=1)
     s1 = Fraction(int(counts.sum()), scenarios)
     s2 = Fraction(int((counts * (counts - 1) // 2).sum()), scenarios)

@@ -41,6 +41,7 @@ class Master:
         self._known: set[tuple[int, bytes]] = set()
         self.seen = np.zeros(self._shape, dtype=bool)  # the cells that some pattern marks
         self.work = 0  # the sizes of the LPs solved, summed
+        self._members = NONE  # the most scenarios per band, in the current node
         self._cuts: list[Cut] = []
         self._cut_rows, self._idle, self._kept_cuts = NONE, NONE, len(first_cuts)
         self._count_rows, self._weights, self._limits = NONE, np.zeros((0, t + 1)), np.zeros(0)
@@ -86,17 +87,13 @@ class Master:
         self._known.update(keys)
         scenario, pattern, size = scenarios[new], patterns[new], patterns[new].sum(axis=1)
         if len(size):
+            critical = entries.patterns_in_critical(self._levels, scenario, pattern)
+            cuts = entries.patterns_in_cuts(self._cuts, self._band, scenario, pattern)
             columns = self._add_shares(
                 np.zeros(len(size)),
                 (self._scenario_rows, entries.ones(scenario)),
-                (
-                    self._critical_rows,
-                    entries.patterns_in_critical(self._levels, scenario, pattern),
-                ),
-                (
-                    self._cut_rows,
-                    entries.patterns_in_cuts(self._cuts, self._band, scenario, pattern),
-                ),
+                (self._critical_rows, critical),
+                (self._cut_rows, cuts),
                 (self._count_rows, entries.nonzero(self._weights[:, size])),
             )
             self.seen[self._band[size], scenario] |= pattern
@@ -143,8 +140,8 @@ class Master:
 
     def restrict(self, node: Node) -> None:
         """Allow only the node's levels and patterns, and only the cuts that hold in it."""
-        void = np.array([cut.members < node.members[1, cut.band] for cut in self._cuts])
-        self._program.set_row_limits(self._cut_rows, -np.inf, np.where(void, np.inf, 0.0))
+        self._members = node.members[1]
+        self._program.set_row_limits(self._cut_rows, -np.inf, np.where(self._void(), np.inf, 0.0))
         least, most = node.counts
         marked = np.flatnonzero(least)
         self.add_levels(node.levels.ravel())
@@ -157,6 +154,10 @@ class Master:
         self._program.set_row_limits(self._scenario_rows, least > 0, 1.0)
         self._limits[: node.members.size] = (node.members * [[-1], [1]]).ravel()
         self._program.set_row_limits(self._count_rows, -np.inf, self._limits)
+
+    def _void(self) -> Bools:
+        """The cuts that were made for fewer scenarios than the node allows."""
+        return np.array([cut.members < self._members[cut.band] for cut in self._cuts])
 
     def solve(self, seconds: float) -> tuple[Mixture, Prices] | None:
         """None if the time runs out."""
@@ -171,12 +172,9 @@ class Master:
         _, n, t = self._shape
         levels = np.zeros(len(self._levels.hour))
         levels[self._level] = values[self._level_columns]
-        used = np.flatnonzero(values[self._pattern_columns] > 1e-9)
-        scenario, size, share = (
-            self._scenario[used],
-            self._size[used],
-            values[self._pattern_columns[used]],
-        )
+        shares = values[self._pattern_columns]
+        used = shares > 1e-9
+        scenario, size, share = self._scenario[used], self._size[used], shares[used]
         marks, counts = np.zeros(self._shape), np.zeros((n, t + 1))
         np.add.at(marks, (self._band[size], scenario), share[:, None] * self._pattern[used])
         np.add.at(counts, (scenario, size), share)
@@ -185,11 +183,8 @@ class Master:
 
     def _prices(self, duals: Floats) -> Prices:
         levels, duals = self._levels, duals.clip(min=0)
-        critical, weights, counts = (
-            duals[self._critical_rows],
-            duals[self._cut_rows],
-            duals[self._count_rows],
-        )
+        critical, counts = duals[self._critical_rows], duals[self._count_rows]
+        weights = duals[self._cut_rows] * ~self._void()
         self._idle = np.where(weights > 0, 0, self._idle + 1)
         profits, cells = levels.profit - levels.charges(critical), np.zeros(self._shape)
         slot = np.array([self._refund[cut.band, cut.hour] for cut in self._cuts])

@@ -14,10 +14,13 @@ from chancegrid.jcc.tree.pricing import respond
 from chancegrid.solver.search import GAP_ROUNDING, Search
 
 MOST_ROUNDS = 12  # per node; then it is split
+FIRST_CELLS = 1_000_000  # at most, in the first light patterns
 FIRST_LEVELS = 16  # per hour, about
 
 
 class Relaxation:
+    """One master LP, which keeps its columns and cuts from node to node."""
+
     def __init__(self, hours: Hours) -> None:
         self._problem = problem = hours.problem
         self.levels = levels = Levels(hours)
@@ -37,8 +40,9 @@ class Relaxation:
             scenarios = np.unique(levels.critical_scenario)
             patterns = np.ones((len(scenarios), problem.hours), dtype=bool)
         else:
-            scenarios = levels.critical_scenario
-            patterns = levels.critical_hour[:, None] == np.arange(problem.hours)
+            some = slice(FIRST_CELLS // problem.hours)
+            scenarios = levels.critical_scenario[some]
+            patterns = levels.critical_hour[some, None] == np.arange(problem.hours)
             for total in np.linspace(0, float(problem.budget) * problem.hours, 5)[1:]:
                 self._add_secant(counts.secant_row(problem, total))
         self._master.add_patterns(scenarios, patterns)
@@ -49,7 +53,7 @@ class Relaxation:
         return self._master.work
 
     def solve(self, node: Node, bound: float, search: Search[Plan]) -> tuple[float, Mixture | None]:
-        """Tighten the node's `bound`. The mixture is None if the node is cut off or was not seen."""
+        """Tighten `bound`. There is no mixture if the node is cut off, or time ran out first."""
         assert search.objective is not None
         slack = (search.target_gap + GAP_ROUNDING / 2) * max(abs(search.objective), 1.0)
         cutoff, master, profits, mixture = search.objective + slack, self._master, [], None
