@@ -8,9 +8,10 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import get_args
 
-from bench import instances, plan
+from bench import plan
 from bench.compare import cross_check
 from bench.figures import write_figures
+from bench.instances import prepare
 from bench.machine import this_machine, usable_cores
 from bench.records import Contender, Task, load_measurements
 from bench.runner import measure
@@ -77,7 +78,7 @@ def _cost(tasks: Sequence[Task]) -> str:
 def run(tasks: Sequence[Task], options: argparse.Namespace) -> None:
     # Not in this process: on Linux, a child's peak memory starts from its parent's.
     with ProcessPoolExecutor(1) as helper:
-        helper.submit(instances.prepare, tasks, options.out / "data", options.wecc).result()
+        helper.submit(prepare, tasks, options.out / "data", options.wecc).result()
     for count, found in enumerate(measure(tasks, options.out, options.jobs, this_machine()), 1):
         gap = "no gap" if found.gap is None else f"gap {found.gap:.3%}"
         ending = found.message or f"{found.final.seconds:.2f} s, {gap}"

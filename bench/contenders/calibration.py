@@ -7,7 +7,7 @@ from bench.contenders.ours import solve
 from bench.instances import jcc_job, unseen_wind
 from bench.records import Task
 from bench.trial import Trial
-from chancegrid.jobs import jcc
+from chancegrid.jobs import jcc, jcc_evaluation
 from chancegrid.results.parameters import SolverSettings
 
 CONFIDENCE = 0.95
@@ -24,7 +24,7 @@ def run(task: Task, trial: Trial) -> None:
 
 
 def _gain(result: Path, unseen: Path) -> float:
-    evaluation = jcc.evaluate(result, unseen, result.with_suffix(".evaluation.json"))
+    evaluation = jcc_evaluation.evaluate(result, unseen, result.with_suffix(".evaluation.json"))
     if evaluation.expected_profit is None or evaluation.riskless_profit is None:
         raise RuntimeError(evaluation.message)
     return evaluation.expected_profit - evaluation.riskless_profit

@@ -6,7 +6,7 @@ from bench.contenders.ours import solve
 from bench.instances import unseen_wind
 from bench.records import Task
 from bench.trial import Trial
-from chancegrid.jobs import jcc, uc_evaluation
+from chancegrid.jobs import jcc_evaluation, uc_evaluation
 
 
 def run(task: Task, trial: Trial) -> None:
@@ -14,7 +14,8 @@ def run(task: Task, trial: Trial) -> None:
     solve(task, trial, result)
     started = trial.seconds
     scenarios = unseen_wind(task, trial.data)
-    evaluation = (jcc if task.maximise else uc_evaluation).evaluate(result, scenarios, out)
+    evaluate = jcc_evaluation.evaluate if task.maximise else uc_evaluation.evaluate
+    evaluation = evaluate(result, scenarios, out)
     if evaluation.message:
         raise RuntimeError(evaluation.message)
     trial.report(evaluation_seconds=trial.seconds - started)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from bench import plan, runner
 from bench.__main__ import main, parse, pending
+from bench.contenders import calibration, evaluation
 from bench.records import Point, load_measurements, measurement_path
 from bench.trial import PROGRESS, Trial, read_progress
 from tests.bench.made_up import MACHINE, measured
@@ -17,7 +18,8 @@ TASK = next(task for task in SUITES["jcc-peers"] if task.parameters.model == "2a
 
 
 @pytest.fixture
-def out(tmp_path):
+def out(tmp_path, monkeypatch):
+    monkeypatch.setattr(runner, "GRACE_SECONDS", 600)  # a busy machine must not cause a kill
     wind = np.random.default_rng(0).uniform(0, 40, (250, 24))
     write_scenarios(wind, tmp_path / "data" / "arma-250.parquet")
     return tmp_path
@@ -35,6 +37,20 @@ def test_two_methods_are_measured_once_and_agree(out, capsys):
 
     assert main([*arguments, "--list"]) == 0
     assert "in all: 0 to run" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("contender", "figures"),
+    [(evaluation, {"evaluation_seconds"}), (calibration, {"gain", "calibrated_gain"})],
+)
+def test_plans_are_tried_on_unseen_scenarios(out, contender, figures):
+    unseen = np.random.default_rng(1).uniform(0, 40, (100, 24))
+    write_scenarios(unseen, out / "data" / "arma-unseen.parquet")
+    parameters = TASK.parameters.model_copy(update={"model": "exact", "epsilon": 0.03})
+    task = TASK.model_copy(update={"parameters": parameters, "gap": 0.05, "time_limit": 600})
+    trial = Trial(task, out / "data", out)
+    contender.run(task, trial)
+    assert set(trial.best.figures) == figures
 
 
 def test_a_process_past_its_deadline_is_killed(out, monkeypatch):
