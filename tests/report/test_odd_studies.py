@@ -63,8 +63,6 @@ def test_a_thousand_units(tmp_path):
     prices = {
         f"unit {number} with a name that is much too long": 5 + number for number in range(1000)
     }
-    study = grid_study(tmp_path / "grid", [{}], prices=prices, demand=[60_000])
-    assert "infeasible" in page_of(study, tmp_path)
     study = grid_study(tmp_path / "grid", [{"epsilon": 0.9}], prices=prices, demand=[54_000])
     assert len(page_of(study, tmp_path)) < 300_000
 

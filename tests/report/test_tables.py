@@ -7,8 +7,9 @@ import pytest
 from tests.report.studies import AWKWARD, restated, wind_sample
 
 from chancegrid.report.study import Study, write_tables
+from chancegrid.report.tables import styles
 from chancegrid.report.tables.formats import to_csv, to_latex, to_markdown
-from chancegrid.report.tables.model import PERCENT_INTERVAL, TENTHS, TEXT, Builder
+from chancegrid.report.tables.model import Builder
 from chancegrid.results.store import read_evaluation, read_result
 
 
@@ -19,10 +20,10 @@ def rows_in(path):
 
 def one_row(name):
     table = Builder([name])
-    table.add("name", "Name", TEXT, lambda row: row)
-    table.add("profit", "Profit ($)", TENTHS, lambda _: -1234.5678)
-    table.add("saving", "Saving (%)", PERCENT_INTERVAL, lambda _: (0.012399, 0.012401))
-    table.add("absent", "Absent", PERCENT_INTERVAL, lambda _: None)
+    table.add("name", "Name", styles.TEXT, lambda row: row)
+    table.add("profit", "Profit ($)", styles.TENTHS, lambda _: -1234.5678)
+    table.add("saving", "Saving (%)", styles.PERCENT_INTERVAL, lambda _: (0.012399, 0.012401))
+    table.add("absent", "Absent", styles.PERCENT_INTERVAL, lambda _: None)
     return table.table("Title", ["Note."])
 
 
@@ -39,7 +40,7 @@ def test_markdown_rounds_intervals_outward_and_leaves_out_empty_columns():
         "| :-- | --: | --: |",
         "| a | −1,234.6 | 1.23 to 1.25 |",
     ]
-    assert PERCENT_INTERVAL.show((0.07, 0.07)) == "7.00 to 7.00"
+    assert styles.PERCENT_INTERVAL.show((0.07, 0.07)) == "7.00 to 7.00"
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+1", "-A1", "@SUM(A1)", "\t=1", " =1", AWKWARD])
@@ -117,3 +118,15 @@ def test_the_variants_table_repeats_the_savings_of_the_costs_table(page):
         assert variants[f"{key}_saving"] == costs[name]["saving"]
         assert 0 < float(costs[name]["saving"]) < float(variants["unrestricted_saving"])
     assert f"Without {AWKWARD}" in costs
+
+
+def test_rows_that_differ_only_in_their_method_say_so(tmp_path):
+    grid = [{"model": m, "method": how} for m in ("exact", "2a") for how in ("fast", "textbook")]
+    sample = wind_sample(tmp_path / "own", grid, evaluated=False)
+    write_tables(Study("Wind", "wind", "jcc", (sample,)), tmp_path)
+    assert [row["plan"] for row in rows_in(tmp_path / "profits.csv")] == [
+        "Exact",
+        "Exact, textbook",
+    ]
+    methods = [row["method"] for row in rows_in(tmp_path / "bounds-own-10.csv")]
+    assert methods == ["fast", "textbook"] * 2

@@ -110,11 +110,11 @@ def is_calibrated(run: JccRun) -> bool:
 
 def plan_name(run: JccRun) -> str:
     asked = run.result.parameters
-    model = "Exact" if asked.model == "exact" else f"({asked.model})"
-    if asked.confidence is None:
-        return model
-    calibrated = f"Calibrated {exact_percent(asked.confidence)}"
-    return calibrated if asked.model == "exact" else f"{calibrated} {model}"
+    name = "Exact" if asked.model == "exact" else f"({asked.model})"
+    if asked.confidence is not None:
+        calibrated = f"Calibrated {exact_percent(asked.confidence)}"
+        name = calibrated if asked.model == "exact" else f"{calibrated} {name}"
+    return name if asked.method == "fast" else f"{name}, {asked.method}"
 
 
 def trials(runs: Sequence[JccRun]) -> list[Trial]:

@@ -30,7 +30,10 @@ def setting_name(setting: UcParameters, beside: UcParameters | None = None) -> s
     if setting.epsilon == 0:
         return "ε = 0"
     known = _parts(beside) if beside and not is_nominal(beside) else [UNRESTRICTED]
-    return ", ".join(part for part in _parts(setting) if part not in known) or setting.method
+    return (
+        ", ".join(part for part in _parts(setting) if part not in known)
+        or f"the {setting.method} method"
+    )
 
 
 def size_name(run: UcRun) -> str:

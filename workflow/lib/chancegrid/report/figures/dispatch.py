@@ -24,7 +24,7 @@ def plan_figure(title: str, system: System, plan: UcDispatch) -> Figure:
     """The layout is fixed, not fitted: a study draws dozens of these."""
     share = _expected(system, plan.non_nominal.astype(float))
     units = notable_units(system, plan)
-    heights = [2.0, *[0.8] * bool(share.any()), max(_ROW * len(units), 0.9)]
+    heights = [2.0, *[0.8] * bool(share.any()), _map_height(units)]
     total = sum(heights) + _GAP * len(heights) + 0.5
     figure = Figure(figsize=(style.WIDTH, total))
     figure.text(_LEFT / style.WIDTH, 1 - 0.1 / total, title, va="top", color=style.GREY)
@@ -127,9 +127,14 @@ def _draw_map(panel: Axes, system: System, plan: UcDispatch, share: Floats, unit
             aspect="auto",
             extent=extent,
         )
-        height = max(_ROW * len(units), 0.9)
-        bar = panel.inset_axes((1.04, 0, 0.035, min(1.4, height - 0.5) / height))
+        height = _map_height(units)
+        bar = panel.inset_axes((1.04, 0, 0.035, min(1.4, height - 0.6) / height))
         panel.figure.colorbar(image, cax=bar, label="Scenarios past\nthe limits (%)")
+
+
+def _map_height(units: Ints) -> float:
+    """In inches, with room for the legend and the colour bar."""
+    return max(_ROW * len(units), 1.5)
 
 
 def _finish(panel: Axes, title: str, entries: dict[str, Artist]) -> None:

@@ -17,12 +17,14 @@ from chancegrid.files import atomic
 
 # Okabe and Ito's palette, which stays distinct under each common colour blindness.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
-SKY, PURPLE, YELLOW = "#56B4E9", "#CC79A7", "#F0E442"
+SKY, PURPLE = "#56B4E9", "#CC79A7"
 INK, GREY, PALE = "#1F2328", "#6E7781", "#D9DDE1"
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
 MARKERS = ("o", "s", "^", "D", "v", "P")
 WIDTH = 7.2  # inches: a printed page's text width
 
+_DPI = 180
+_MOST_PIXELS = 30_000  # in height; a PNG with hundreds of panels gets coarser instead
 _LONGEST_NAME = 34
 _UNDATED: dict[str, dict[str, Any]] = {
     ".png": {"Software": None},
@@ -50,7 +52,6 @@ _SETTINGS: dict[str, Any] = {
     "figure.constrained_layout.w_pad": 0.07,
     "image.interpolation": "none",
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
-    "savefig.dpi": 180,
 }
 
 
@@ -62,9 +63,10 @@ def house_style() -> Iterator[None]:
 
 
 def save(figure: Figure, paths: Sequence[Path]) -> None:
+    dpi = min(_DPI, _MOST_PIXELS / figure.get_figheight())
     for path in paths:
         with atomic(path) as scratch:
-            figure.savefig(scratch, metadata=_UNDATED[path.suffix])
+            figure.savefig(scratch, dpi=dpi, metadata=_UNDATED[path.suffix])
         figure.set_layout_engine(None)  # laid out once, so every format looks the same
 
 

@@ -1,5 +1,6 @@
 """The wind producer's scenarios: how their hours correlate, and what each plan promises."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 
 import matplotlib
@@ -17,6 +18,7 @@ from chancegrid.report.runs import JccRun
 from chancegrid.report.wording import count
 
 _MOST_HOURS = 168  # in a correlation matrix; a week shows the structure
+_GREENS = ("#7FCEB9", style.GREEN, "#004F39")
 _MODEL_COLOURS = {
     "exact": style.BLUE,
     "2a": style.ORANGE,
@@ -36,7 +38,11 @@ def read_wind(run: JccRun) -> Floats:
 
 
 def colour_of(run: JccRun) -> str:
-    return style.GREEN if is_calibrated(run) else _MODEL_COLOURS[run.result.parameters.model]
+    """Calibrated plans are green, and darker the higher their confidence."""
+    asked = run.result.parameters
+    if asked.confidence is None:
+        return _MODEL_COLOURS[asked.model]
+    return _GREENS[bisect_right((0.95, 0.99), asked.confidence)]
 
 
 def correlation_figure(winds: Sequence[tuple[str, Floats]]) -> Figure:

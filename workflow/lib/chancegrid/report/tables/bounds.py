@@ -6,20 +6,11 @@ from dataclasses import dataclass
 from chancegrid.report import talk
 from chancegrid.report.producer import RELAXATIONS, RESTRICTIONS, Problem, proven, talk_gap
 from chancegrid.report.runs import JccRun
-from chancegrid.report.tables.model import (
-    AS_GIVEN,
-    HUNDREDTHS,
-    PERCENT,
-    TENTHS,
-    TEXT,
-    WHOLE,
-    Builder,
-    Style,
-    Table,
-)
+from chancegrid.report.tables import styles
+from chancegrid.report.tables.model import Builder, Table
 from chancegrid.report.wording import count
 
-_TALK_PERCENT = Style(1, scale=100)
+_TALK_PERCENT = styles.Style(1, scale=100)
 _NOTE = (
     "The lower bound is the profit of a model's verified plan, and the upper bound is the proven "
     "limit on that model. The one in bold also bounds the true optimum. Both gaps divide by the "
@@ -35,25 +26,35 @@ class _Row:
     theirs: talk.Bounds
     note: str | None
     flagged: bool = False
+    method: str | None = None
 
 
 def bounds_table(study_name: str, problems: Sequence[Problem]) -> Table:
     """For the problems of one sample and one N."""
     sample = problems[0].sample
     table = Builder([row for problem in problems for row in _rows(problem)])
-    table.add("epsilon", "ε", AS_GIVEN, lambda row: row.epsilon)
-    table.add("model", "Model", TEXT, lambda row: row.model)
-    table.add("lower_bound", "Lower bound ($)", TENTHS, lambda row: row.ours.lower, _bounds_below)
-    table.add("upper_bound", "Upper bound ($)", TENTHS, lambda row: row.ours.upper, _bounds_above)
-    table.add("mip_gap", "MIP gap (%)", PERCENT, lambda row: row.ours.mip_gap)
-    table.add("seconds", "Time (s)", HUNDREDTHS, lambda row: row.ours.seconds)
+    table.add("epsilon", "ε", styles.AS_GIVEN, lambda row: row.epsilon)
+    table.add("model", "Model", styles.TEXT, lambda row: row.model)
+    if any(run.result.parameters.method != "fast" for p in problems for run in p.runs):
+        table.add("method", "Method", styles.TEXT, lambda row: row.method)
     table.add(
-        "gap_from_optimal", "Gap from optimal (%)", PERCENT, lambda row: row.ours.gap_from_optimal
+        "lower_bound", "Lower bound ($)", styles.TENTHS, lambda row: row.ours.lower, _bounds_below
+    )
+    table.add(
+        "upper_bound", "Upper bound ($)", styles.TENTHS, lambda row: row.ours.upper, _bounds_above
+    )
+    table.add("mip_gap", "MIP gap (%)", styles.PERCENT, lambda row: row.ours.mip_gap)
+    table.add("seconds", "Time (s)", styles.HUNDREDTHS, lambda row: row.ours.seconds)
+    table.add(
+        "gap_from_optimal",
+        "Gap from optimal (%)",
+        styles.PERCENT,
+        lambda row: row.ours.gap_from_optimal,
     )
     if sample.talk:
         _add_talk(table)
         table.group = ""
-    table.add("note", "Note", TEXT, lambda row: row.note)
+    table.add("note", "Note", styles.TEXT, lambda row: row.note)
     size = count(problems[0].parameters.scenarios or 0, "scenario")
     return table.table(
         f"{study_name}: bounds on the optimal profit ({sample.name}, {size})",
@@ -65,10 +66,10 @@ def bounds_table(study_name: str, problems: Sequence[Problem]) -> Table:
 
 def _add_talk(table: Builder[_Row]) -> None:
     table.group = "Talk"
-    table.add("talk_lower_bound", "Lower bound ($)", TENTHS, lambda row: row.theirs.lower)
-    table.add("talk_upper_bound", "Upper bound ($)", TENTHS, lambda row: row.theirs.upper)
+    table.add("talk_lower_bound", "Lower bound ($)", styles.TENTHS, lambda row: row.theirs.lower)
+    table.add("talk_upper_bound", "Upper bound ($)", styles.TENTHS, lambda row: row.theirs.upper)
     table.add("talk_mip_gap", "MIP gap (%)", _TALK_PERCENT, lambda row: row.theirs.mip_gap)
-    table.add("talk_seconds", "Time (s)", WHOLE, lambda row: row.theirs.seconds)
+    table.add("talk_seconds", "Time (s)", styles.WHOLE, lambda row: row.theirs.seconds)
     table.add(
         "talk_gap_from_optimal",
         "Gap from optimal (%)",
@@ -110,6 +111,7 @@ def _model_row(problem: Problem, run: JccRun) -> _Row:
         talk.bounds(run.sample.talk, result.parameters),
         run.trouble,
         flagged=bool(run.trouble),
+        method=result.parameters.method,
     )
 
 

@@ -7,17 +7,8 @@ from chancegrid.report.family import is_nominal
 from chancegrid.report.savings import Costing
 from chancegrid.report.settings import SETTING_NOTE, remarks, variant_name
 from chancegrid.report.study import TalkSample, is_variant
-from chancegrid.report.tables.model import (
-    AS_GIVEN,
-    HUNDREDTHS,
-    PERCENT,
-    PERCENT_INTERVAL,
-    TENTHS,
-    TEXT,
-    WHOLE,
-    Builder,
-    Table,
-)
+from chancegrid.report.tables import styles
+from chancegrid.report.tables.model import Builder, Table
 from chancegrid.report.wording import money_span
 
 _SAVING_NOTE = (
@@ -43,23 +34,28 @@ _FRESH_NOTE = (
 def costs_table(study_name: str, rows: Sequence[Costing]) -> Table:
     compared = _talk_system(rows)
     table = _settings(rows, variants=True)
-    table.add("cost", "Cost ($)", WHOLE, lambda row: row.cost)
-    table.add("bound", "Bound ($)", WHOLE, lambda row: row.bound)
-    table.add("gap", "Gap (%)", PERCENT, lambda row: row.gap)
-    table.add("saving", "Saving (%)", PERCENT, lambda row: row.saving)
+    table.add("cost", "Cost ($)", styles.WHOLE, lambda row: row.cost)
+    table.add("bound", "Bound ($)", styles.WHOLE, lambda row: row.bound)
+    table.add("gap", "Gap (%)", styles.PERCENT, lambda row: row.gap)
+    table.add("saving", "Saving (%)", styles.PERCENT, lambda row: row.saving)
     table.add(
-        "saving_interval", "Proven interval (%)", PERCENT_INTERVAL, lambda r: r.saving_interval
+        "saving_interval",
+        "Proven interval (%)",
+        styles.PERCENT_INTERVAL,
+        lambda r: r.saving_interval,
     )
-    table.add("seconds", "Time (s)", TENTHS, lambda row: row.run.result.seconds)
+    table.add("seconds", "Time (s)", styles.TENTHS, lambda row: row.run.result.seconds)
     if compared:
         table.group = "Talk"
         unit = talk.system(compared)[1]
-        table.add("talk_cost", f"Cost ({unit})", HUNDREDTHS, lambda row: _talk(row).cost)
-        table.add("talk_saving", "Saving (%)", PERCENT, lambda row: _talk(row).saving)
-        table.add("talk_seconds", "Time (s)", WHOLE, lambda row: _talk(row).seconds)
-        table.add("talk_mip_gap", "Gap if over 0.1 (%)", PERCENT, lambda row: _talk(row).mip_gap)
+        table.add("talk_cost", f"Cost ({unit})", styles.HUNDREDTHS, lambda row: _talk(row).cost)
+        table.add("talk_saving", "Saving (%)", styles.PERCENT, lambda row: _talk(row).saving)
+        table.add("talk_seconds", "Time (s)", styles.WHOLE, lambda row: _talk(row).seconds)
+        table.add(
+            "talk_mip_gap", "Gap if over 0.1 (%)", styles.PERCENT, lambda row: _talk(row).mip_gap
+        )
     table.group = ""
-    table.add("note", "Note", TEXT, lambda row: "; ".join(remarks(row)) or None)
+    table.add("note", "Note", styles.TEXT, lambda row: "; ".join(remarks(row)) or None)
     return _finish(table, f"{study_name}: expected cost and savings", _notes(rows))
 
 
@@ -80,10 +76,10 @@ def variants_table(study_name: str, rows: Sequence[Costing]) -> Table:
 
         table.group = name
         table.prefix = name.lower().replace(",", "").replace(" ", "_") + "_"
-        table.add_field("saving", "Saving (%)", PERCENT, cell)
-        table.add_field("saving_interval", "Proven interval (%)", PERCENT_INTERVAL, cell)
+        table.add_field("saving", "Saving (%)", styles.PERCENT, cell)
+        table.add_field("saving_interval", "Proven interval (%)", styles.PERCENT_INTERVAL, cell)
         if _talk_system(rows):
-            table.add("talk_saving", "Talk (%)", PERCENT, lambda r: _talk(cell(r)).saving)
+            table.add("talk_saving", "Talk (%)", styles.PERCENT, lambda r: _talk(cell(r)).saving)
 
     def note(row: Costing) -> str | None:
         variants = cells[row.run].items()
@@ -93,7 +89,7 @@ def variants_table(study_name: str, rows: Sequence[Costing]) -> Table:
     for name in dict.fromkeys(variant_name(row.parameters) for row in shown):
         add_variant(name)
     table.group = table.prefix = ""
-    table.add("note", "Note", TEXT, note)
+    table.add("note", "Note", styles.TEXT, note)
     return table.table(
         f"{study_name}: savings under restrictions",
         [_VARIANT_NOTE, *_notes(shown)],
@@ -106,18 +102,18 @@ def fresh_table(study_name: str, rows: Sequence[Costing]) -> Table:
     table = _settings([row for row in rows if row.run.evaluation], variants=True)
     table.prefix = "fresh_"
     for field, title, style in (
-        ("scenarios", "Fresh scenarios", WHOLE),
-        ("expected_cost", "Expected cost ($)", WHOLE),
-        ("saving", "Saving (%)", PERCENT),
-        ("saving_interval", "Paired 95% interval (%)", PERCENT_INTERVAL),
-        ("shortfall_rate", "Scenarios out of balance (%)", PERCENT),
-        ("unserved_energy", "Unserved (MWh)", HUNDREDTHS),
-        ("surplus_energy", "Surplus (MWh)", HUNDREDTHS),
-        ("non_nominal_rate", "Non-nominal unit-hours (%)", PERCENT),
+        ("scenarios", "Fresh scenarios", styles.WHOLE),
+        ("expected_cost", "Expected cost ($)", styles.WHOLE),
+        ("saving", "Saving (%)", styles.PERCENT),
+        ("saving_interval", "Paired 95% interval (%)", styles.PERCENT_INTERVAL),
+        ("shortfall_rate", "Scenarios out of balance (%)", styles.PERCENT),
+        ("unserved_energy", "Unserved (MWh)", styles.HUNDREDTHS),
+        ("surplus_energy", "Surplus (MWh)", styles.HUNDREDTHS),
+        ("non_nominal_rate", "Non-nominal unit-hours (%)", styles.PERCENT),
     ):
         table.add_field(field, title, style, lambda row: row.run.evaluation)
     table.prefix = ""
-    table.add("note", "Note", TEXT, lambda row: row.run.trouble)
+    table.add("note", "Note", styles.TEXT, lambda row: row.run.trouble)
     prices = [row.run.evaluation.shortfall_cost for row in rows if row.run.evaluation]
     note = _FRESH_NOTE.format(price=money_span(prices))
     return _finish(table, f"{study_name}: the commitments on fresh scenarios", [note])
@@ -127,15 +123,22 @@ def _settings(rows: Sequence[Costing], *, variants: bool) -> Builder[Costing]:
     """The columns that tell the rows apart."""
     table = Builder(rows)
     if len({_size(row) for row in rows}) > 1:
-        table.add("sample", "Sample", TEXT, lambda row: row.run.sample.name)
-        table.add("scenarios", "N", WHOLE, lambda row: row.parameters.scenarios)
-        table.add("hours", "T (h)", WHOLE, lambda row: row.parameters.hours)
+        table.add("sample", "Sample", styles.TEXT, lambda row: row.run.sample.name)
+        table.add("scenarios", "N", styles.WHOLE, lambda row: row.parameters.scenarios)
+        table.add("hours", "T (h)", styles.WHOLE, lambda row: row.parameters.hours)
     if variants and any(is_variant(row.parameters) for row in rows):
-        table.add("variant", "Variant", TEXT, lambda row: variant_name(row.parameters))
-    table.add("epsilon", "ε", AS_GIVEN, lambda row: row.parameters.epsilon)
-    table.add("beta", "β", AS_GIVEN, lambda r: r.parameters.beta if r.parameters.epsilon else None)
+        table.add("variant", "Variant", styles.TEXT, lambda row: variant_name(row.parameters))
+    if len({row.parameters.method for row in rows}) > 1:
+        table.add("method", "Method", styles.TEXT, lambda row: row.parameters.method)
+    table.add("epsilon", "ε", styles.AS_GIVEN, lambda row: row.parameters.epsilon)
     table.add(
-        "gamma", "γ", AS_GIVEN, lambda r: r.parameters.gamma if r.parameters.epsilon else None
+        "beta", "β", styles.AS_GIVEN, lambda r: r.parameters.beta if r.parameters.epsilon else None
+    )
+    table.add(
+        "gamma",
+        "γ",
+        styles.AS_GIVEN,
+        lambda r: r.parameters.gamma if r.parameters.epsilon else None,
     )
     return table
 

@@ -3,10 +3,13 @@
 import csv
 import io
 import re
+import textwrap
 from collections.abc import Iterable
 
-from chancegrid.report.tables.model import Line, Table, Value
+from chancegrid.report.tables.model import Heading, Line, Table
+from chancegrid.report.tables.styles import Value
 
+_HEADING_WIDTH = 8  # characters
 _LATEX = str.maketrans(
     {
         **{character: f"\\{character}" for character in "#$%&_{}"},
@@ -85,12 +88,12 @@ def to_latex(table: Table) -> str:
             r"% Needs \usepackage{booktabs,graphicx}",
             r"\begin{table}",
             r"\centering",
-            rf"\caption{{{_latex(table.title)}}}",
+            rf"\caption{{{_latex(table.title)}}}\smallskip",
             r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
             rf"\begin{{tabular}}{{{''.join('l' if h.style.text else 'r' for h in headings)}}}",
             r"\toprule",
             *_latex_groups(table),
-            " & ".join(_latex(heading.title) for heading in headings) + r" \\",
+            " & ".join(map(_latex_heading, headings)) + r" \\",
             r"\midrule",
             *body,
             r"\bottomrule",
@@ -100,6 +103,14 @@ def to_latex(table: Table) -> str:
             "",
         ]
     )
+
+
+def _latex_heading(heading: Heading) -> str:
+    """On several lines, so that a column is about as narrow as its numbers."""
+    words = textwrap.wrap(heading.title, _HEADING_WIDTH, break_long_words=False)
+    side = "l" if heading.style.text else "r"
+    lines = r"\\".join(map(_latex, words))
+    return rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{lines}\end{{tabular}}"
 
 
 def _latex_groups(table: Table) -> list[str]:

@@ -5,17 +5,8 @@ from collections.abc import Sequence
 from chancegrid.report import talk
 from chancegrid.report.producer import Problem, is_calibrated, offers, plan_name, trials
 from chancegrid.report.runs import JccRun
-from chancegrid.report.tables.model import (
-    AS_GIVEN,
-    HUNDREDTHS,
-    PERCENT,
-    PERCENT_INTERVAL,
-    TENTHS,
-    TEXT,
-    WHOLE,
-    Builder,
-    Table,
-)
+from chancegrid.report.tables import styles
+from chancegrid.report.tables.model import Builder, Table
 
 _PROFIT_NOTE = (
     "Profit is the mean over the N scenarios. A scenario that is given up pays for no backup, "
@@ -40,42 +31,42 @@ def profits_table(study_name: str, problems: Sequence[Problem]) -> Table:
         for run in [*problem.of("exact"), *filter(is_calibrated, problem.runs)] or offers(problem)
     ]
     table = _plans(runs)
-    table.add("profit", "Profit ($)", TENTHS, lambda run: run.objective)
-    table.add("bound", "Proven limit ($)", TENTHS, lambda run: run.result.bound)
-    table.add("gap", "Gap (%)", PERCENT, lambda run: run.result.gap)
-    table.add("given_up", "Scenarios given up", WHOLE, _given_up)
-    table.add("guarantee_cost", "Cost of the guarantee ($)", TENTHS, _guarantee_cost)
-    table.add("seconds", "Time (s)", HUNDREDTHS, lambda run: run.result.seconds)
+    table.add("profit", "Profit ($)", styles.TENTHS, lambda run: run.objective)
+    table.add("bound", "Proven limit ($)", styles.TENTHS, lambda run: run.result.bound)
+    table.add("gap", "Gap (%)", styles.PERCENT, lambda run: run.result.gap)
+    table.add("given_up", "Scenarios given up", styles.WHOLE, _given_up)
+    table.add("guarantee_cost", "Cost of the guarantee ($)", styles.TENTHS, _guarantee_cost)
+    table.add("seconds", "Time (s)", styles.HUNDREDTHS, lambda run: run.result.seconds)
     notes = [_PROFIT_NOTE] + [_CALIBRATED_NOTE] * any(map(is_calibrated, runs))
     if any(run.sample.talk for run in runs):
-        table.add("talk_optimum", "Talk's optimum ($)", TENTHS, _talk_optimum)
+        table.add("talk_optimum", "Talk's optimum ($)", styles.TENTHS, _talk_optimum)
         notes += talk.notes()
-    table.add("note", "Note", TEXT, lambda run: run.trouble)
+    table.add("note", "Note", styles.TEXT, lambda run: run.trouble)
     return _finish(table, f"{study_name}: profit on the plans' own scenarios", notes)
 
 
 def trials_table(study_name: str, runs: Sequence[JccRun]) -> Table:
     seen = {trial.run: trial for trial in trials(runs)}
     table = _plans([run for run in runs if run.evaluation])
-    table.add("fresh_scenarios", "Fresh scenarios", WHOLE, _fresh_scenarios)
+    table.add("fresh_scenarios", "Fresh scenarios", styles.WHOLE, _fresh_scenarios)
     for field, title, style in (
-        ("failure_rate", "Failure rate (%)", PERCENT),
-        ("failure_interval", "95% interval (%)", PERCENT_INTERVAL),
-        ("verdict", "Promise", TEXT),
-        ("profit", "Profit ($)", TENTHS),
-        ("riskless_profit", "Riskless profit ($)", TENTHS),
+        ("failure_rate", "Failure rate (%)", styles.PERCENT),
+        ("failure_interval", "95% interval (%)", styles.PERCENT_INTERVAL),
+        ("verdict", "Promise", styles.TEXT),
+        ("profit", "Profit ($)", styles.TENTHS),
+        ("riskless_profit", "Riskless profit ($)", styles.TENTHS),
     ):
         table.add_field(field, title, style, seen.get)
-    table.add("note", "Note", TEXT, lambda run: run.trouble)
+    table.add("note", "Note", styles.TEXT, lambda run: run.trouble)
     return _finish(table, f"{study_name}: the plans on fresh scenarios", [_TRIAL_NOTE])
 
 
 def _plans(runs: Sequence[JccRun]) -> Builder[JccRun]:
     table = Builder(runs)
-    table.add("sample", "Sample", TEXT, lambda run: run.sample.name)
-    table.add("scenarios", "N", WHOLE, lambda run: run.result.parameters.scenarios)
-    table.add("epsilon", "ε", AS_GIVEN, lambda run: run.result.parameters.epsilon)
-    table.add("plan", "Plan", TEXT, plan_name)
+    table.add("sample", "Sample", styles.TEXT, lambda run: run.sample.name)
+    table.add("scenarios", "N", styles.WHOLE, lambda run: run.result.parameters.scenarios)
+    table.add("epsilon", "ε", styles.AS_GIVEN, lambda run: run.result.parameters.epsilon)
+    table.add("plan", "Plan", styles.TEXT, plan_name)
     return table
 
 
