@@ -65,8 +65,7 @@ def test_a_change_to_plotting_code_solves_nothing(folder):
 )
 def test_a_change_to_a_solver_solves_only_its_cases_again(folder, module, problem):
     folder.append(f"{LIBRARY}/{module}", "CHANGED = True\n")
-    # The report reads results of both problems through their jobs.
-    assert folder.planned() == downstream(folder, problem) | folder.jobs("aggregate/*")
+    assert folder.planned() == downstream(folder, problem)
 
 
 def test_jobs_import_the_library_beside_the_rules(folder):

@@ -8,7 +8,7 @@ for study in PLAN.studies:
         input:
             study_files(study),
         output:
-            tables_of(study),
+            captioned(study, "tables"),
         log:
             REPORT_LOGS / f"tables_{study.key}.log",
         localrule: True
@@ -29,7 +29,7 @@ for study in PLAN.studies:
         input:
             study_files(study),
         output:
-            figures_of(study),
+            captioned(study, "figures"),
         log:
             REPORT_LOGS / f"figures_{study.key}.log",
         conda:
@@ -47,7 +47,7 @@ for study in PLAN.studies:
 rule page:
     input:
         [file for study in PLAN.studies for file in study_files(study)],
-        [str(file) for study in PLAN.studies for file in figures_of(study)],
+        all_files("figures"),
     output:
         page=report(PAGE, caption="../report/page.rst", category="Summary"),
     log:

@@ -77,19 +77,21 @@ def as_inputs(files):
     return inputs
 
 
-def tables_of(study):
-    return captioned(study, table_outputs(study), "tables")
+def summaries(study, kind):
+    """Each of a study's tables, or of its figures, with its files."""
+    folder = PLAN.report_folder / kind / study.key
+    outputs = table_outputs(study) if kind == "tables" else figure_outputs(study)
+    return [(output, [str(path) for path in output.paths(folder)]) for output in outputs]
 
 
-def figures_of(study):
-    return captioned(study, figure_outputs(study), "figures")
+def all_files(kind):
+    return [file for study in PLAN.studies for _, files in summaries(study, kind) for file in files]
 
 
-def captioned(study, outputs, kind):
-    """The first format of each table or figure goes into `snakemake --report`."""
+def captioned(study, kind):
+    """A rule's outputs. The first format of each goes into `snakemake --report`."""
     files = []
-    for output in outputs:
-        first, *others = map(str, output.paths(PLAN.report_folder / kind / study.key))
+    for output, (first, *others) in summaries(study, kind):
         shown = report(
             first,
             caption=f"../report/{output.caption}.rst",
