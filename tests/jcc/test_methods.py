@@ -60,8 +60,7 @@ def test_the_algorithms_alone_prove_only_true_bounds(model, seed, gap):
     search.offer(hours.unmarked_plan())
     if model == "3b":
         sathe.solve(hours, search)
-    else:
-        tree.solve(hours, search, 15_000)
+    tree.solve(hours, search, 15_000)
     assert search.bound >= on_the_counts(problem).objective - 1e-6
 
 

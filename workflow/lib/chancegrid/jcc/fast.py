@@ -29,12 +29,12 @@ def solve(problem: Problem, search: Search[Plan], model_file: Path | None = None
     small = problem.wind.size <= SMALL_CELLS
     if problem.model == "3b":
         sathe.solve(hours, search)
-    else:
+    if not search.done:
         tree.solve(hours, search, SMALL_TREE_WORK if small else TREE_WORK)
     binaries = problem.scenarios if is_exact(problem) else 2 * problem.wind.size
     nodes = MIP_WORK // problem.wind.size**2
     if not search.done and nodes and binaries <= MIP_BINARIES:
         program = Program.load(model_file) if model_file else compact.build(problem)
-        mip.solve(problem, search, program, node_limit=None if small else nodes)
+        mip.solve(problem, search, program, start=search.plan, node_limit=None if small else nodes)
     elif model_file and problem.model == "exact":
         mip.confirm(problem, search, model_file)

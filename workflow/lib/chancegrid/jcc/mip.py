@@ -16,9 +16,14 @@ from chancegrid.solver.search import Search
 
 
 def solve(
-    problem: Problem, search: Search[Plan], program: Program, *, node_limit: int | None = None
+    problem: Problem,
+    search: Search[Plan],
+    program: Program,
+    *,
+    start: Plan | None = None,
+    node_limit: int | None = None,
 ) -> None:
-    """Start from the search's plan, if it has one."""
+    """`start` is for the MIP on the counts alone."""
     hours, mark = Hours(problem), _mark_columns(problem, program)
 
     def offer(values: Floats) -> None:
@@ -31,7 +36,7 @@ def solve(
         seconds=search.remaining,
         gap=search.target_gap,
         threads=search.threads,
-        start=None if search.plan is None else _start(mark, search.plan),
+        start=None if start is None else _binaries(problem, program, start),
         watch=Watch(on_solution=offer, on_bound=search.prove, stop=lambda: search.closed),
         options={} if node_limit is None else {"mip_max_nodes": node_limit},
     )
@@ -47,7 +52,7 @@ def confirm(problem: Problem, search: Search[Plan], model_file: Path) -> None:
     whole = np.repeat(search.plan.marks.any(axis=1, keepdims=True), problem.hours, axis=1)
     profit = search.offer(Hours(problem).plan(whole))
     program = Program.load(model_file)
-    columns, marks = _start(_mark_columns(problem, program), search.plan)
+    columns, marks = _binaries(problem, program, search.plan)
     program.set_bounds(columns, marks, marks)
     outcome = program.solve(seconds=search.remaining, relax=True)
     agrees = math.isclose(outcome.bound, profit, rel_tol=1e-6, abs_tol=1e-4)
@@ -55,9 +60,12 @@ def confirm(problem: Problem, search: Search[Plan], model_file: Path) -> None:
         raise InputError(f"{model_file}: belongs to another case: it gives the plan another profit")
 
 
-def _start(mark: Ints, plan: Plan) -> tuple[Ints, Bools]:
-    columns = np.unique(mark)
-    return columns, np.isin(columns, mark[plan.marks])
+def _binaries(problem: Problem, program: Program, plan: Plan) -> tuple[Ints, Bools]:
+    """The integer columns of the MIP on the counts, and their values in a plan."""
+    mark, count = _mark_columns(problem, program), program.columns("count", plan.marks.shape)
+    counted = plan.marks.sum(axis=1, keepdims=True) == np.arange(1, problem.hours + 1)
+    columns = np.setdiff1d([mark, count], [ABSENT])
+    return columns, np.isin(columns, np.append(mark[plan.marks], count[counted]))
 
 
 def _mark_columns(problem: Problem, program: Program) -> Ints:

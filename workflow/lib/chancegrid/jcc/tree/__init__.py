@@ -1,1 +1,1 @@
-"""Branch and price: the fast method for the exact model, (4a) and (4b)."""
+"""Branch and price: the fast method for the exact model, (4a), (4b), and what (3b) leaves."""

@@ -28,6 +28,11 @@ class Relaxation:
         self._separator = Separator(hours, levels)
         self._master = Master(hours, levels, self._separator.first_cuts(self.root))
         self._secants: set[float] = set()
+        if counts.is_quadratic(problem):
+            for total in np.linspace(0, float(problem.budget) * problem.hours, 5)[1:]:
+                self._add_secant(counts.secant_row(problem, total))
+        elif not counts.is_exact(problem):  # whose one constraint is its band's size
+            self._master.add_count_row(counts.linear_row(problem))
         self._seed()
 
     def _seed(self) -> None:
@@ -43,8 +48,6 @@ class Relaxation:
             some = slice(FIRST_CELLS // problem.hours)
             scenarios = levels.critical_scenario[some]
             patterns = levels.critical_hour[some, None] == np.arange(problem.hours)
-            for total in np.linspace(0, float(problem.budget) * problem.hours, 5)[1:]:
-                self._add_secant(counts.secant_row(problem, total))
         self._master.add_patterns(scenarios, patterns)
 
     @property

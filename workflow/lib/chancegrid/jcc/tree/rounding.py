@@ -16,9 +16,11 @@ def rounded(hours: Hours, shares: Floats) -> Plan:
     heavy = shares[-1].max(axis=1)
     ranked = np.argsort(-heavy, kind="stable")
     if not is_exact(hours.problem):
-        # Heavy scenarios are what makes room for marks, so their number is rounded, not each one.
-        marks, chosen = shares.sum(axis=0) > 0.5, ranked[: round(heavy.sum())]
-        marks[chosen] |= shares[-1, chosen] > heavy[chosen, None] / 2
+        marks = shares.sum(axis=0) > 0.5
+        if is_quadratic(hours.problem):
+            # Heavy scenarios make room for marks, so their number is rounded, not each one.
+            chosen = ranked[: round(heavy.sum())]
+            marks[chosen] |= shares[-1, chosen] > heavy[chosen, None] / 2
         if plan := _improved(hours, marks):
             return plan
     return _whole_scenarios(hours, ranked)
