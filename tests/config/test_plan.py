@@ -75,6 +75,21 @@ def test_solver_settings_fall_back_key_by_key():
     assert dict(baseline.solver) == {"gap": 0.1, "time_limit": 9, "threads": 1}
 
 
+def test_what_a_commitment_is_evaluated_on():
+    table, other = "config/examples/wind.csv", "config/prices.csv"
+
+    def trial(**keys):
+        (case,) = planned(FLEET | {"cases": {"scenarios": 3}} | keys).values()
+        return case.trial and (case.trial.scenarios, case.trial.skip, case.trial.demand)
+
+    assert trial() is None
+    assert trial(wind=table, evaluate=False) is None
+    assert trial(wind=table, cases={}) is None
+    assert trial(wind=table, demand=other) == trial(demand=table) == (Path(table), 3, None)
+    assert trial(case="config", demand=table) == (Path("config"), 3, None)
+    assert trial(evaluation={"wind": table, "demand": other}) == (Path(table), 0, Path(other))
+
+
 def test_a_missing_file_is_named_with_its_key():
     with pytest.raises(InputError, match=r"studies\.s\.demand: nowhere\.csv: no such file"):
         planned(FLEET | {"demand": "nowhere.csv"})

@@ -559,6 +559,13 @@ $defs:
         - type: 'null'
         default: null
         description: A table to try the plans on, in place of fresh or held-out scenarios.
+      demand:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        description: 'A table of the demand in those scenarios. Default: the study''s.'
       shortfall_cost:
         anyOf:
         - exclusiveMinimum: 0
@@ -685,6 +692,7 @@ $defs:
         default:
           scenarios: 200
           wind: null
+          demand: null
           shortfall_cost: null
         description: The scenarios on which commitments are tried.
     required:

@@ -4,9 +4,11 @@ from pathlib import Path
 
 from _job import running
 
+from chancegrid.inputs.options import TableOptions
 from chancegrid.jobs.jcc_evaluation import evaluate
 
 with running() as job:
     files = job.input.result, job.input.scenarios, job.output.evaluation
     result, scenarios, out = map(Path, files)
-    evaluate(result, scenarios, out, **job.params.trial)
+    trial = job.params.trial
+    evaluate(result, scenarios, out, skip=trial["skip"], reading=TableOptions(**trial["reading"]))

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from _job import optional_path, running
 
+from chancegrid.inputs.options import TableOptions
 from chancegrid.jobs.uc_evaluation import evaluate
 
 with running() as job:
@@ -13,5 +14,7 @@ with running() as job:
         Path(job.output.evaluation),
         demand=optional_path(job.input, "demand"),
         baseline=optional_path(job.input, "baseline"),
-        **job.params.trial,
+        skip=job.params.trial["skip"],
+        shortfall_cost=job.params.trial["shortfall_cost"],
+        reading=TableOptions(**job.params.trial["reading"]),
     )

@@ -35,6 +35,8 @@ class UcEvaluation(JccEvaluation):
 
     scenarios: Count = 200
     """How many fresh scenarios to draw, where the study samples."""
+    demand: File | None = None
+    """A table of the demand in those scenarios. Default: the study's."""
     shortfall_cost: Positive | None = None
     """The price of a MWh unserved or surplus. Default: the study's, else 10,000."""
 

@@ -19,6 +19,7 @@ class Trial:
     scenarios: str | Path
     skip: int = 0  # leading scenarios that the solve has seen
     draw: Draw | None = None  # if they are drawn
+    demand: Path | None = None
     shortfall_cost: float | None = None
 
 
@@ -53,13 +54,16 @@ class Case:
     def trial_inputs(self) -> Files:
         assert self.trial
         files = {"result": self.path(paths.RESULT), "scenarios": self.trial.scenarios}
-        if "demand" in self.files:
-            files["demand"] = self.files["demand"]
+        if self.trial.demand:
+            files["demand"] = self.trial.demand
         if self.baseline:
             files["baseline"] = replace(self, stem=self.baseline).path(paths.EVALUATION)
         return files
 
     def trial_params(self) -> dict[str, Any]:
         assert self.trial
-        price = self.trial.shortfall_cost
-        return {"skip": self.trial.skip} | ({"shortfall_cost": price} if price else {})
+        return {
+            "skip": self.trial.skip,
+            "shortfall_cost": self.trial.shortfall_cost,
+            "reading": self.reading.model_dump(exclude_defaults=True),
+        }

@@ -58,6 +58,8 @@ def _uc_cases(config: Config, name: str, study: UcStudy) -> Iterator[Case]:
     files: Files = {"case": paths.BUILT_IN_CASES.get(study.case) or paths.own(study.case)}
     if study.demand:
         files["demand"] = paths.own(study.demand)
+    demand = paths.own(study.evaluation.demand) if study.evaluation.demand else None
+    price = study.evaluation.shortfall_cost
     for parameters, baseline, block in _uc_settings(study):
         draw = source and replace(source, scenarios=parameters.scenarios or 0)
         trial = _trial(study, draw, parameters.scenarios)
@@ -70,7 +72,7 @@ def _uc_cases(config: Config, name: str, study: UcStudy) -> Iterator[Case]:
             reading=study.reading,
             files=files | _wind(study, draw),
             draw=draw,
-            trial=trial and replace(trial, shortfall_cost=study.evaluation.shortfall_cost),
+            trial=trial and replace(trial, demand=demand, shortfall_cost=price),
             baseline=uc_stem(baseline) if parameters.epsilon else None,
         )
 
@@ -135,14 +137,15 @@ def _trial(study: JccStudy | UcStudy, draw: Draw | None, seen: int | None) -> Tr
     if draw:
         fresh = replace(draw, scenarios=study.evaluation.scenarios, evaluation=True)
         return Trial(fresh.file, draw=fresh)
-    source = paths.own(study.wind) if study.wind else _scenario_folder(study)
+    source = paths.own(study.wind) if study.wind else _other_scenarios(study, seen)
     return Trial(source, skip=seen) if source and seen else None
 
 
-def _scenario_folder(study: JccStudy | UcStudy) -> str | Path | None:
-    """A PySP case holds scenarios of its own. An RTS-GMLC folder, which needs a date, does not."""
-    if not isinstance(study, UcStudy) or study.date:
-        return None
+def _other_scenarios(study: JccStudy | UcStudy, seen: int | None) -> str | Path | None:
+    """Without wind, scenarios come from a PySP folder or from the demand table."""
+    assert isinstance(study, UcStudy)
     if study.case == WECC:
         return paths.WECC_FOLDER
-    return paths.own(study.case) if paths.own(study.case).is_dir() else None
+    if paths.own(study.case).is_dir() and not study.date:  # an RTS-GMLC folder needs a date
+        return paths.own(study.case)
+    return paths.own(study.demand) if study.demand and (seen or 0) > 1 else None

@@ -97,6 +97,8 @@ def _check_files(name: str, cases: tuple[Case, ...]) -> None:
             files["sampling.history"] = case.draw.history
         if case.trial:
             files["evaluation.wind"] = case.trial.scenarios
+            if case.trial.demand:
+                files["evaluation.demand"] = case.trial.demand
         for key, path in files.items():
             if isinstance(path, Path) and not path.exists():
                 raise InputError(
