@@ -18,7 +18,12 @@ def page_of(study, folder):
 @pytest.mark.parametrize(
     ("case", "hours", "evaluated", "said"),
     [
-        ({"scenarios": 1, "epsilon": 0.0}, 1, True, "Exact plan: the promise is"),
+        (
+            {"scenarios": 1, "epsilon": 0.0},
+            1,
+            True,
+            "Exact plan on fresh scenarios: the promise is",
+        ),
         ({"model": "2b"}, 3, False, "No case proves the optimum"),
         ({"scenarios": 250, "confidence": 0.9}, 2, False, "Cost of the guarantee"),
     ],

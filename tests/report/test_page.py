@@ -10,6 +10,7 @@ import pytest
 from tests.report.studies import AWKWARD
 
 from chancegrid.report.page.chapters import chapter
+from chancegrid.report.page.provenance import provenance
 from chancegrid.report.producer import trials
 from chancegrid.report.runs import jcc_runs
 from chancegrid.results.store import read_evaluation, read_result
@@ -96,14 +97,14 @@ def test_the_findings_give_the_best_saving(uc_study):
     assert "for “Limited”" in variants
     assert fresh == (
         "On 20 fresh scenarios the best commitment saves 1.23% (95% interval: 1.00% to 1.50%), "
-        "and leaves unserved or surplus energy in 15.0% of them."
+        "and leaves unserved or surplus energy in 15.00% of them."
     )
 
 
 def test_the_findings_set_observed_against_promised_failures(wind_study):
     seen = read_evaluation(wind_study.samples[0].cases[0].evaluation)
     assert seen.failure_interval[0] > 0.1
-    assert f"{seen.failure_rate:.2%} fail where 10% may" in chapter(wind_study).findings[1]
+    assert f"{seen.failure_rate:.2%} against a promised 10%" in chapter(wind_study).findings[1]
 
 
 @pytest.mark.parametrize(
@@ -113,3 +114,14 @@ def test_the_findings_set_observed_against_promised_failures(wind_study):
 def test_a_promise_is_judged_by_its_whole_interval(wind_study, interval, verdict):
     trial = trials(jcc_runs(wind_study))[0]
     assert replace(trial, failure_interval=interval).verdict == verdict
+
+
+def test_a_warning_is_listed_once_and_without_the_working_folder(wind_study, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run = jcc_runs(wind_study)[0]
+    run = replace(
+        run,
+        result=run.result.model_copy(update={"warnings": ("a.csv: odd",)}),
+        evaluation=run.evaluation.model_copy(update={"warnings": (f"{tmp_path}/a.csv: odd",)}),
+    )
+    assert provenance([run], tmp_path / "report.html").warnings == ["a.csv: odd"]

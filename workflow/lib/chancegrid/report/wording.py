@@ -18,8 +18,8 @@ def outward(interval: Interval, digits: int) -> Interval:
     return math.floor(low) / scale, math.ceil(high) / scale
 
 
-def percent(share: float, digits: int = 2) -> str:
-    return f"{fixed(100 * share, digits)}%"
+def percent(share: float) -> str:
+    return f"{fixed(100 * share, 2)}%"
 
 
 def percent_interval(interval: Interval) -> str:

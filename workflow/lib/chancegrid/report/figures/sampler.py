@@ -63,7 +63,7 @@ def _draw_moments(
             color=style.GREY,
         )
         lines += panel.plot(hours, drawn, marker, color=colour, markersize=3.5, fillstyle="none")
-        names.append(f"{style.short(name, 18)}, N = {sample.scenarios:,}")
+        names.append(f"{style.short(name, 22)}, N = {sample.scenarios:,}")
     panel.set_title(f"{title} of the samples")
     panel.set_ylabel("Wind (MW)")
     panel.set_ylim(0, 1.4 * panel.get_ylim()[1])

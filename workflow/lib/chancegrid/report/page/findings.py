@@ -72,11 +72,14 @@ def _promises(name: str, tried: Sequence[Trial]) -> str:
     for trial in tried:
         rates.setdefault(trial.run.result.parameters.epsilon, []).append(trial.failure_rate)
     observed = [
-        f"{span(rates[epsilon], percent)} fail where {exact_percent(epsilon)} may"
+        f"{span(rates[epsilon], percent)} against a promised {exact_percent(epsilon)}"
         for epsilon in sorted(rates)
     ]
     plans = f"{name} plan{'s' * (len(tried) > 1)}"
-    sentence = f"{plans}: {_verdicts(tried)}. Of fresh scenarios, {listed(observed)}."
+    sentence = (
+        f"{plans} on fresh scenarios: {_verdicts(tried)}. "
+        f"The failure rate is {', and '.join(observed)}."
+    )
     costs = [made.profit_cost for trial in tried if (made := trial.run.result.calibration)]
     if not costs:
         return sentence
@@ -89,8 +92,12 @@ def _verdicts(tried: Sequence[Trial]) -> str:
     if len(verdicts) == 1:
         subject = f"all {len(tried)} promises are" if len(tried) > 1 else "the promise is"
         return f"{subject} {_VERDICTS[tried[0].verdict]}"
-    parts = [f"{verdicts[key]} {words}" for key, words in _VERDICTS.items() if verdicts[key]]
-    return f"{len(tried)} promises, {listed(parts)}"
+    parts = [
+        f"{number} {'is' if number == 1 else 'are'} {words}"
+        for key, words in _VERDICTS.items()
+        if (number := verdicts[key])
+    ]
+    return f"of {len(tried)} promises, {listed(parts)}"
 
 
 def _reward(tried: Sequence[Trial]) -> str | None:
@@ -140,5 +147,5 @@ def _fresh(best: Costing) -> str | None:
     return (
         f"On {count(seen.scenarios, 'fresh scenario')} the best commitment saves "
         f"{percent(seen.saving)}{doubt}, and leaves unserved or surplus energy in "
-        f"{percent(seen.shortfall_rate, 1)} of them."
+        f"{percent(seen.shortfall_rate) if seen.shortfall_rate else 'none'} of them."
     )

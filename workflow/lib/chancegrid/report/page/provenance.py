@@ -31,8 +31,11 @@ def provenance(runs: Sequence[JccRun | UcRun], page: Path) -> Provenance:
             if role not in ("result", "baseline"):  # outputs of the study itself
                 place = os.path.relpath(path.resolve().parent / source.path, page.resolve().parent)
                 checksums.add((Path(place).as_posix(), source.sha256))
+    # A warning may name its file from the root, which would repeat it and publish the folder.
+    here = f"{Path.cwd()}{os.sep}"
+    warnings = (text.replace(here, "") for record in records.values() for text in record.warnings)
     return Provenance(
         {package: sorted(found) for package, found in versions.items()},
         sorted(checksums),
-        list(dict.fromkeys(text for record in records.values() for text in record.warnings)),
+        list(dict.fromkeys(warnings)),
     )

@@ -37,7 +37,7 @@ def _fit_table(fits: Sequence[Fit]) -> Table:
     table.add(
         "note", "Note", styles.TEXT, lambda fit: None if fit.converged else "did not converge"
     )
-    notes = [_FIT_NOTE, *(note for fit in fits for note in fit.notes)]
+    notes = [_FIT_NOTE, *(f"{note.rstrip('.')}." for fit in fits for note in fit.notes)]
     return table.table("The fit to the history", notes, flagged=lambda fit: not fit.converged)
 
 
