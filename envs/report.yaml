@@ -1,4 +1,4 @@
-# Tables, figures and the page. They verify each result again as they read it.
+# Tables, figures and the page.
 channels:
   - conda-forge
   - nodefaults
@@ -11,6 +11,7 @@ dependencies:
       - matplotlib==3.11.2
       - numpy==2.4.6
       - pandas==3.1.2
+      - pillow==13.0.0
       - pyarrow==26.0.1
       - pydantic==2.14.4
       - python-calamine==0.11.0
