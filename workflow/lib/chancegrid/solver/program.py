@@ -191,10 +191,14 @@ class Program:
         lp = self._highs.getLp()
         return np.array(lp.col_lower_), np.array(lp.col_upper_)
 
+    def costs(self) -> Floats:
+        return np.array(self._highs.getLp().col_cost_)
+
     def slack(self) -> Floats:
         """How far each row is above its lower limit in the last solution."""
-        activity = np.array(self._highs.getSolution().row_value)
-        return activity - np.array(self._highs.getLp().row_lower_)
+        slack: Floats = np.array(self._highs.getSolution().row_value)
+        slack -= self._highs.getLp().row_lower_
+        return slack
 
     def set_bounds(self, columns: Ints, lower: ArrayLike, upper: ArrayLike) -> None:
         self._check(self._highs.changeColsBounds(*_present(columns, lower, upper)), "bounds")
@@ -249,6 +253,13 @@ class Program:
             }
         )
         if start and is_mip:
+            # HiGHS completes a partial start by a smaller MIP, and reports its bounds as if ours.
+            if (
+                watch
+                and watch.on_bound
+                and not np.isin(np.flatnonzero(self._integer), start[0]).all()
+            ):
+                raise ValueError("a start must cover every integer column if bounds are watched")
             self._check(self._highs.setSolution(*_present(*start)), "the start")
         run = Run(self._highs, is_mip=is_mip, maximise=self.maximise, watch=watch or Watch())
         outcome = run.finish(seconds)

@@ -86,7 +86,7 @@ class Run:
         worker = threading.Thread(target=self._highs.run, daemon=True)
         worker.start()
         try:
-            worker.join(None if math.isinf(seconds) else seconds + GRACE_SECONDS)
+            worker.join(min(seconds + GRACE_SECONDS, threading.TIMEOUT_MAX))
         except BaseException:
             self._leave(worker)
             raise
@@ -153,7 +153,8 @@ class Run:
 
 def exit_if_solver_runs(status: int) -> None:
     """End the process now if a run was left behind: Python's own shutdown can crash it."""
-    if any(worker.is_alive() for worker in _left_behind):
+    # Not `is_alive`: on Python 3.11 a thread whose `join` was interrupted says that it has ended.
+    if _left_behind:
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(status)

@@ -2,28 +2,25 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pyomo.environ as pyo
 
+from chancegrid.arrays import Floats
 from chancegrid.solver.from_pyomo import compile_model
 from chancegrid.solver.program import pick
 from chancegrid.uc.case import Case
 from chancegrid.uc.extensive.model import build_model
-from chancegrid.uc.timing import hours_held_off
-
-_SECONDS = 60.0  # the answer is known by now, and this only explains it
-_FAULTS = {
-    "unserved": "lacks {:.6g} MW",
-    "surplus": "has {:.6g} MW too much",
-    "missing_reserve": "lacks {:.6g} MW of reserve",
-}
+from chancegrid.uc.infeasibility import EXPLAINING_SECONDS, clash, worst_miss
 
 
 def why_infeasible(case: Case, seconds: float, threads: int) -> str:
-    """Minimise the MW by which the balance and the reserve are missed, and name the worst hour."""
-    for unit in case.system.units:
-        if unit.must_run and hours_held_off(unit):
-            return f"unit {unit.name!r} must run, but its minimum down time keeps it off in hour 1"
+    if reason := clash(case):
+        return reason
+    misses, closest = closest_misses(case, seconds, threads)
+    return worst_miss(misses, closest=closest)
+
+
+def closest_misses(case: Case, seconds: float, threads: int) -> tuple[dict[str, Floats], bool]:
+    """The fewest MW, (N, T), that miss the balance and the reserve, and whether that is proven."""
     model = build_model(replace(case, shortfall_cost=1.0))
     model.missing_reserve = pyo.Var(list(model.reserve_requirement), domain=pyo.NonNegativeReals)
     for hour, row in model.reserve_requirement.items():
@@ -35,15 +32,12 @@ def why_infeasible(case: Case, seconds: float, threads: int) -> str:
     model.cost.set_value(missed)
 
     program = compile_model(model)
-    outcome = program.solve(seconds=min(seconds, _SECONDS), gap=1e-3, threads=threads)
+    outcome = program.solve(seconds=min(seconds, EXPLAINING_SECONDS), gap=1e-3, threads=threads)
     if outcome.values is None:
-        return "no commitment meets every scenario"
-    names = list(_FAULTS) if case.shortfall_cost is None else ["missing_reserve"]
-    shape = case.system.demand.shape
-    misses = np.array([pick(outcome.values, program.columns(name, shape)) for name in names])
-    kind, scenario, hour = np.unravel_index(misses.argmax(), misses.shape)
-    plan = "the closest plan" if outcome.status == "optimal" else "the closest plan found"
-    return (
-        f"no commitment meets every scenario: in {plan}, hour {hour + 1} of scenario "
-        f"{scenario + 1} {_FAULTS[names[kind]].format(misses.max())}"
-    )
+        return {}, False
+    names = ["unserved", "surplus"] if case.shortfall_cost is None else []
+    misses = {
+        name: pick(outcome.values, program.columns(name, case.system.demand.shape))
+        for name in [*names, "missing_reserve"]
+    }
+    return misses, outcome.status == "optimal"

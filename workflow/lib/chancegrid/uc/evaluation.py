@@ -1,0 +1,78 @@
+"""How a commitment fares on scenarios that it was not chosen for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from chancegrid.arrays import Bools, Floats
+from chancegrid.errors import InputError
+from chancegrid.uc.case import Case
+from chancegrid.uc.fast.commitment import to_point
+from chancegrid.uc.fast.dispatch import dispatch
+from chancegrid.uc.fast.effort import Unhurried
+from chancegrid.uc.fast.envelope import Envelope
+from chancegrid.uc.fast.fleet import Fleet
+from chancegrid.uc.fast.pricing import price
+from chancegrid.uc.verify import verify
+
+ACCURACY = 1e-4  # share of the cost to which the budget is shared out
+ROUNDING_LOSS = 2e-3  # share of the expected cost that rounding y may lose in one scenario
+SHORTFALL = 1e-5  # MWh below which a scenario counts as served
+
+
+@dataclass(frozen=True, eq=False)
+class Performance:
+    expected_cost: float
+    shortfall_rate: float  # share of scenarios with unserved or surplus energy
+    unserved_energy: float  # expected MWh
+    surplus_energy: float  # expected MWh
+    non_nominal_rate: float  # share of unit-hours
+    scenario_costs: Floats  # (N,)
+
+
+def evaluate(case: Case, commitment: Bools) -> Performance:
+    """Dispatch every scenario of a case with a shortfall cost, within its budget (11)."""
+    envelope, probability = Envelope(Fleet.single(case)), case.system.probability
+    fleet, point = envelope.fleet, to_point(envelope.fleet, commitment)
+    running = fleet.column(lambda unit: abs(unit.running_cost)) * commitment
+    scale = max(float(running.sum()), 1.0)
+    spending = price(envelope, point, fleet.dearest_y, Unhurried(), ACCURACY * scale)
+    tolerance = ROUNDING_LOSS * (scale + abs(spending.cost))
+    dispatched = dispatch(envelope, commitment, spending, Unhurried(), tolerance)
+    if dispatched.lacking.any():
+        scenario, hour = np.argwhere(dispatched.lacking)[0]
+        raise InputError(
+            f"the commitment lacks {dispatched.lacking[scenario, hour]:.6g} MW of reserve in hour "
+            f"{hour + 1} of scenario {scenario + 1}, and reserve has no shortfall cost"
+        )
+    plan = dispatched.plan
+    expected = verify(case, plan)
+    unserved, surplus = plan.unserved.sum(axis=1), plan.surplus.sum(axis=1)
+    return Performance(
+        expected_cost=expected,
+        shortfall_rate=float(np.average(unserved + surplus > SHORTFALL, weights=probability)),
+        unserved_energy=float(probability @ unserved),
+        surplus_energy=float(probability @ surplus),
+        non_nominal_rate=float(probability @ plan.non_nominal.mean(axis=(1, 2))),
+        scenario_costs=expected + dispatched.cost - probability @ dispatched.cost,
+    )
+
+
+def paired_saving(
+    costs: Floats, baseline: Floats, probability: Floats
+) -> tuple[float, tuple[float, float] | None]:
+    """The saving as a share of the baseline's expected cost, with a 95% interval.
+
+    The interval is Student's, on the paired differences, linearised for the ratio.
+    """
+    from scipy.stats import t
+
+    scale = float(probability @ baseline) or 1.0
+    saving = float(probability @ (baseline - costs)) / abs(scale)
+    effective = 1 / float(probability @ probability)  # N, if all are equally likely
+    if effective < 1.5:
+        return saving, None
+    residual = (baseline - costs - saving * np.sign(scale) * baseline) / scale
+    error = np.sqrt((probability * residual) @ (probability * residual) / (1 - 1 / effective))
+    half = float(t.ppf(0.975, effective - 1) * error)
+    return saving, (saving - half, saving + half)

@@ -1,0 +1,108 @@
+"""One scenario's dispatch with whole y."""
+
+import math
+
+import numpy as np
+
+from chancegrid.arrays import Bools, Floats
+from chancegrid.solver.program import pick
+from chancegrid.solver.run import Outcome
+from chancegrid.uc.fast.effort import LEAN, Clock, solve_in_time
+from chancegrid.uc.fast.envelope import Envelope
+from chancegrid.uc.fast.pricing import ScenarioProgram
+
+NOISE = 1e-7  # MW or y that is only the solver's rounding
+HARMLESS = 1e-5  # share of the cost that rounding one y up may lose without trying down
+MAX_NODES = 200
+
+
+class WholeProgram(ScenarioProgram):
+    """The scenario LP with an allowance of y, which is overdrawn only to avoid a shortfall."""
+
+    def __init__(self, envelope: Envelope, point: Floats, clock: Clock) -> None:
+        super().__init__(envelope, point, clock)
+        self._overdraft = self.program.add_columns(None, ())
+        self._allowance = self.program.add_rows((), [(1, self.block.y), (-1, self._overdraft)])
+
+    def marked(self, values: Floats) -> Bools:
+        """The cells that run past a limit, (G, T)."""
+        beyond = np.maximum(pick(values, self.block.above), pick(values, self.block.below))
+        return beyond >= NOISE
+
+    def whole(self, scenario: int, allowed: float, rho: float, tolerance: float) -> Floats:
+        """Column values, by rounding if that loses at most `tolerance`, or else by a MIP."""
+        program, y = self.program, self.block.y
+        self.block.load(scenario)
+        program.set_costs(y, 0)
+        if self.fleet.case.shortfall_cost is None:
+            program.set_costs(self._overdraft, max(self.fleet.dearest_y * 1e-3, 10 * rho))
+        else:
+            program.set_costs(self._overdraft, 1e3 * self.fleet.dearest_y)
+        program.set_row_limits(self._allowance, -math.inf, allowed)
+        relaxed = self.solve()
+        if self._is_whole(relaxed.solution, allowed):
+            return relaxed.solution
+        outcome = self._dive(relaxed) if self.fleet.limited else self._round_hours(relaxed)
+        program.set_bounds(y, 0, 1)
+        if outcome.bound - relaxed.bound > tolerance:
+            return self._branch(relaxed, outcome.solution, tolerance)
+        return outcome.solution
+
+    def _round_hours(self, outcome: Outcome) -> Outcome:
+        """Fix y in each hour that has a fraction, rounded down or up as it costs less."""
+        settled = np.zeros(self.fleet.hours, dtype=bool)
+        while True:
+            down, up = self.needed(outcome.solution) >= 1 - NOISE, self.marked(outcome.solution)
+            hours = (up & ~down).any(axis=0) & ~settled
+            if not hours.any():
+                return outcome
+            y, rho = self.block.y[:, hours], -outcome.duals[self._allowance]
+            costs = []
+            for choice in (down, up):
+                self.program.set_bounds(y, choice[:, hours], choice[:, hours])
+                costs.append(self.hourly_cost(self.solve().solution) + rho * choice.sum(axis=0))
+            chosen = np.where(costs[0] <= costs[1], down, up)[:, hours]
+            self.program.set_bounds(y, chosen, chosen)
+            settled |= hours
+            outcome = self.solve()
+
+    def _dive(self, outcome: Outcome) -> Outcome:
+        """Limited: settle the largest fraction, up if that costs little, until none is left."""
+        settled = np.zeros(self.block.y.shape, dtype=bool)
+        while True:
+            needed = self.needed(outcome.solution)
+            fractions = self.marked(outcome.solution) & (needed < 1 - NOISE) & ~settled
+            if not fractions.any():
+                return outcome
+            size = np.where(fractions, self.fleet.above * (1 + needed), 0)
+            cell = np.unravel_index(size.argmax(), size.shape)
+            y, settled[cell] = np.array([self.block.y[cell]]), True
+            self.program.set_bounds(y, 1, 1)
+            up = self.solve()
+            if up.bound > outcome.bound + HARMLESS * abs(outcome.bound):
+                self.program.set_bounds(y, 0, 0)
+                if (down := self.solve()).bound < up.bound:
+                    outcome = down
+                    continue
+                self.program.set_bounds(y, 1, 1)
+            outcome = up
+
+    def _is_whole(self, values: Floats, allowed: float) -> bool:
+        marked = self.marked(values)
+        daily = np.add.reduceat(marked.astype(int), self.fleet.day_starts, axis=1)
+        return bool(marked.sum() <= allowed and not (self.fleet.limited and daily.max() > 1))
+
+    def _branch(self, relaxed: Outcome, start: Floats, tolerance: float) -> Floats:
+        """Search among the y that pay at the relaxation's prices."""
+        program, y = self.program, self.block.y
+        pays = np.abs(relaxed.duals[self.block.balance_rows]) >= self.fleet.non_nominal_cost
+        program.set_bounds(y, 0, pays | self.marked(start) | self.marked(relaxed.solution))
+        program.set_integer(y, True)
+        options = {**LEAN, "mip_abs_gap": tolerance, "mip_max_nodes": MAX_NODES}
+        outcome = solve_in_time(program, self.clock, start=(y, self.marked(start)), options=options)
+        program.set_integer(y, False)
+        chosen = self.marked(start) if outcome.values is None else pick(outcome.values, y).round()
+        program.set_bounds(y, chosen, chosen)
+        values = self.solve().solution
+        program.set_bounds(y, 0, 1)
+        return values
