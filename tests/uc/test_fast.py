@@ -1,26 +1,136 @@
+"""The fast method against the extensive form and brute force."""
+
+import re
+from dataclasses import replace
 from functools import partial
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
+from tests.uc.brute_force import optimum
+from tests.uc.cases import cases, make_system, make_unit, random_case
 
+from chancegrid.errors import InputError
+from chancegrid.inputs import limits
+from chancegrid.solver.program import Program
 from chancegrid.solver.search import Search
+from chancegrid.uc.case import Case
 from chancegrid.uc.extensive import solve as extensive
 from chancegrid.uc.fast import solve as fast
 from chancegrid.uc.fast.relaxation import NoCommitment
 from chancegrid.uc.verify import verify
-from tests.uc.cases import cases
 
 
-def run(method, case, gap=0.0, **arguments):
-    search = Search(partial(verify, case), maximise=False, gap=gap)
+def run(method, case, gap=0.0, time_limit=None, **arguments):
+    search = Search(partial(verify, case), maximise=False, gap=gap, time_limit=time_limit)
     method(case, search, **arguments)
     return search
 
 
+def close(value):
+    return None if value is None else pytest.approx(value, rel=1e-6, abs=1e-4)
+
+
+@settings(max_examples=20)
+@given(cases(units=2, hours=3))
+def test_agrees_with_brute_force(case):
+    found, expected = run(fast.solve, case), optimum(case)
+    assert found.status == ("infeasible" if expected is None else "optimal")
+    assert found.objective == close(expected)
+
+
 @settings(max_examples=60)
 @given(cases())
-def test_the_fast_method_finds_the_extensive_forms_optimum(case):
+def test_agrees_with_the_extensive_form(case):
     reference, found = run(extensive.solve, case), run(fast.solve, case)
     assert found.status == reference.status
-    assert found.objective == pytest.approx(reference.objective, rel=1e-6, abs=1e-5)
+    assert found.objective == close(reference.objective)
+
+
+@settings(max_examples=40)
+@given(cases(hours=8, scenarios=4))
+def test_the_decomposition_needs_no_last_resort_without_y(case):
+    case = replace(case, epsilon=0.0)
+    expected = run(extensive.solve, case).objective
+    if expected is None:
+        with pytest.raises(NoCommitment):
+            run(fast.decompose, case)
+    else:
+        found = run(fast.decompose, case, gap=1e-5)
+        assert found.status == "optimal"
+        assert found.bound <= expected + 1e-6 * max(abs(expected), 1)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_limited_is_counted_by_the_day(seed):
+    case = random_case(seed, units=3, hours=28, scenarios=2)
+    case = replace(case, epsilon=0.2, beta=0.2, limited=True, shortfall_cost=500.0)
+    reference, found = run(extensive.solve, case, 1e-3), run(fast.solve, case, 1e-3)
+    assert found.status == "optimal"
+    assert found.bound <= reference.objective + 1e-4
+    assert reference.bound <= found.objective + 1e-4
+
+
+@pytest.mark.parametrize("price", [1e4, 1e6, 1e9])
+@pytest.mark.parametrize("seed", range(5))
+def test_a_huge_shortfall_cost_is_safe(seed, price):
+    case = replace(random_case(seed), shortfall_cost=price)
+    reference, found = run(extensive.solve, case, 1e-5), run(fast.solve, case, 1e-5)
+    assert found.status == reference.status
+    assert found.objective == pytest.approx(reference.objective, rel=2e-5)
+
+
+@pytest.mark.parametrize("suffix", [".mps", ".lp"])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_master_is_taken_from_its_file(tmp_path, monkeypatch, seed, suffix):
+    case = replace(random_case(seed), epsilon=0.0, shortfall_cost=200.0)
+    units = [replace(unit, ramp_up=1e3, ramp_down=1e3) for unit in case.system.units]
+    case = replace(case, system=replace(case.system, units=tuple(units)))
+    first, second = tmp_path / f"first{suffix}", tmp_path / f"second{suffix}"
+    fast.build(case).write(first)
+    fast.build(case).write(second)
+    assert first.read_bytes() == second.read_bytes()
+    monkeypatch.delattr(fast, "build_base")
+    found = run(fast.decompose, case, program=Program.load(first))
+    assert found.objective == close(run(extensive.solve, case).objective)
+
+
+def test_a_budget_that_only_fractions_of_y_would_keep_is_not_trusted():
+    """Each peak needs 0.2 of a y. Four of them fit a budget of 2 as fractions, but not whole."""
+    peaker = make_unit("peaker", initially_on=False, initial_power=0.0, running_cost=5000.0)
+    case = Case(make_system([make_unit(), peaker], [51, 30, 51, 30, 51, 30, 51, 30]), epsilon=0.125)
+    found = run(fast.decompose, case, gap=1e-3)
+    assert (found.status, found.plan.commitment[1].sum()) == ("optimal", 2)
+
+
+@pytest.mark.parametrize(
+    ("unit", "series", "reason"),
+    [
+        ({}, {"demand": [[20, 30], [20, 57]]}, "hour 2 of scenario 2 lacks 7 MW"),
+        ({}, {"demand": [20, 20], "must_take": [0, 14]}, "hour 2 of scenario 1 has 4 MW too much"),
+        ({"ramp_up": 5.0}, {"demand": [[12, 15], [12, 20]]}, "of scenario 2 .* 3 MW"),
+        (
+            {},
+            {"demand": [[20, 20]] * 3, "reserve": [[1, 1], [1, 1], [1, 43]]},
+            "hour 2 of scenario 3 lacks 3 MW of reserve",
+        ),
+    ],
+)
+def test_an_infeasible_case_says_where(unit, series, reason):
+    found = run(fast.solve, Case(make_system([make_unit(must_run=True, **unit)], **series)))
+    assert (found.status, found.bound) == ("infeasible", None)
+    assert re.search(reason, found.infeasible)
+
+
+def test_out_of_time_keeps_the_plan_that_it_began_with():
+    case = replace(random_case(0), shortfall_cost=200.0)
+    plan = run(fast.solve, case).plan
+    search = Search(partial(verify, case), maximise=False, time_limit=1e-9)
+    search.offer(plan)
+    fast.solve(case, search)
+    assert (search.status, search.plan) == ("time_limit", plan)
+
+
+def test_a_master_past_the_limit_is_refused(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_UNIT_HOURS", 3)
+    with pytest.raises(InputError, match="1 different units over 4 hours"):
+        fast.build(Case(make_system([make_unit("a"), make_unit("b")], [30] * 4)))

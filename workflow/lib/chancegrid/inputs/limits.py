@@ -14,6 +14,7 @@ MAX_COLUMNS = MAX_HOURS + 100
 MAX_HISTORY_HOURS = 1_000_000
 MAX_HISTORY_ROWS = 6_000_000  # ten years by the minute
 MAX_MODEL_VARIABLES = 5_000_000  # of a textbook or extensive model
+MAX_UNIT_HOURS = 1_000_000  # of the fast method's master, with identical units counted once
 
 
 def check_file(path: Path) -> None:
@@ -81,6 +82,11 @@ def check_model(variables: int, method: str) -> None:
             f"the {method} model would have about {variables:,} variables, past the limit of "
             f"{MAX_MODEL_VARIABLES:,}; use the fast method, or fewer scenarios or hours"
         )
+
+
+def check_master(kinds: int, hours: int) -> None:
+    source = f"{kinds:,} different units over {hours:,} hours (--hours takes fewer)"
+    _check(kinds * hours, MAX_UNIT_HOURS, "unit-hours", source)
 
 
 def _check(count: int, limit: int, what: str, source: Path | str) -> None:

@@ -48,13 +48,14 @@ def evaluate(case: Case, commitment: Bools) -> Performance:
     plan = dispatched.plan
     expected = verify(case, plan)
     unserved, surplus = plan.unserved.sum(axis=1), plan.surplus.sum(axis=1)
+    costs = dispatched.cost + fleet.discount * (unserved + surplus)
     return Performance(
         expected_cost=expected,
         shortfall_rate=float(np.average(unserved + surplus > SHORTFALL, weights=probability)),
         unserved_energy=float(probability @ unserved),
         surplus_energy=float(probability @ surplus),
         non_nominal_rate=float(probability @ plan.non_nominal.mean(axis=(1, 2))),
-        scenario_costs=expected + dispatched.cost - probability @ dispatched.cost,
+        scenario_costs=expected + costs - probability @ costs,
     )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from chancegrid.arrays import Ints
+from chancegrid.inputs.limits import check_master
 from chancegrid.solver.program import Program, Term
 from chancegrid.uc.fast.capacity import add_capacity
 from chancegrid.uc.fast.envelope import Envelope
@@ -18,6 +19,7 @@ def build_base(envelope: Envelope) -> Program:
     from chancegrid.uc.first_stage import add_first_stage
 
     fleet = envelope.fleet
+    check_master(len(fleet.units), fleet.hours)
     model = pyo.ConcreteModel()
     add_first_stage(model, fleet.units, fleet.hours, [len(group) for group in fleet.members])
     model.cost = pyo.Objective(expr=model.commitment_cost)

@@ -23,6 +23,7 @@ from chancegrid.uc.plan import Plan
 
 NEARBY_HOURS = 2
 SHORT_RUN = 3  # a unit with a minimum up time of at most this can fill in anywhere
+MAX_FILLERS = 2000  # kind-hours; with more the search is no longer a quick one
 NEARBY_NODES = 50
 _log = logging.getLogger(__name__)
 
@@ -55,7 +56,9 @@ class Candidates:
         for shift in range(1, NEARBY_HOURS + 1):
             free[:, shift:] |= fractional[:, :-shift]
             free[:, :-shift] |= fractional[:, shift:]
-        free |= free.any(axis=0) & (self._master.fleet.min_up <= SHORT_RUN)
+        fillers = free.any(axis=0) & (self._master.fleet.min_up <= SHORT_RUN)
+        if fillers.sum() <= MAX_FILLERS:
+            free |= fillers
         lower, upper = (bound[self._on] for bound in program.bounds())
         program.set_bounds(self._on[~free], on[~free].round(), on[~free].round())
         options = {**LEAN, "mip_max_nodes": NEARBY_NODES}
@@ -67,17 +70,19 @@ class Candidates:
             self._consider(outcome.values)
         self._learn()
 
-    def search_all(self, nodes: int) -> bool:
+    def search_all(self, nodes: int, gap: float) -> bool:
         """Branch on the whole master. True if it was solved within that many nodes."""
         master, search = self._master, self._search
         start = None
         if search.plan is not None:
             point = to_point(master.fleet, search.plan.commitment)
-            start = self._on, master.fleet.layout.planes(point)[0]
+            counted, counts = master.counts.start(point)
+            on = master.fleet.layout.planes(point)[0]
+            start = np.append(self._on, counted), np.append(on, counts)
         outcome = solve_in_time(
             master.program,
             search,
-            gap=search.target_gap / 3,
+            gap=gap,
             threads=search.threads,
             start=start,
             watch=Watch(self._on_solution, search.prove, lambda: search.done),
@@ -99,18 +104,19 @@ class Candidates:
     def _consider(self, values: Floats) -> None:
         master, search = self._master, self._search
         commitment = share_out(master.fleet, pick(values, master.columns))
+        point, allowed = to_point(master.fleet, commitment), allowance(search)
         if commitment.tobytes() in self._tried:
-            self._lessons.append(Lesson(values, values, None, 0.0))
+            self._lessons.append(Lesson(values, point, None, 0.0))
             return
         self._tried.add(commitment.tobytes())
-        point, allowed = to_point(master.fleet, commitment), allowance(search)
         spending = price(master.envelope, point, master.families.ceiling, search, allowed / 10)
         priced = spending.clearing if isinstance(spending.clearing, Priced) else None
         overlooked = spending.cost - master.claimed(values)
         self._lessons.append(Lesson(values, point, priced, overlooked))
         cost = self._objective(values) + overlooked
         _log.debug("candidate at %.1f, of which %.1f overlooked", cost, overlooked)
-        if (priced and priced.lacking.any()) or cost > self._to_beat():
+        infeasible = master.counts.overdraws(point) or (priced and priced.lacking.any())
+        if infeasible or cost > self._to_beat():
             return
         # Rounding comes first. Its dearer successor runs only where it could matter.
         for tolerance in (math.inf, allowed / 4):
@@ -119,7 +125,7 @@ class Candidates:
             if not (dispatched.lacking.any() or dispatched.overdrawn):
                 found = search.offer(dispatched.plan)
             _log.debug("plan at %.1f, gap %s", found, search.gap)
-            if search.done or found - cost < allowed / 4 or not master.fleet.flexible:
+            if search.done or found - cost < allowed / 4 or not (priced and master.fleet.flexible):
                 break
             if search.plan is not None and overlooked > allowed:
                 break
@@ -131,7 +137,8 @@ class Candidates:
         if self._search.done:
             return
         for lesson in lessons:
-            master.cut(lesson.values, allowed / 10)
+            master.cut(lesson.values, allowed / 10, lasting=True)
+            master.counts.enforce(lesson.point)
         for lesson in lessons:
             if priced := lesson.priced:
                 self.last = priced

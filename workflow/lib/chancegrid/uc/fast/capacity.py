@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from chancegrid.arrays import Floats, Ints
 from chancegrid.solver.program import Program, Term
@@ -15,7 +14,7 @@ from chancegrid.uc.fast.forms import Form
 class Requirement:
     """Σ weight × quantity + Σ stretch × y ≥ need, in every scenario and hour."""
 
-    nominal: list[tuple[ArrayLike, Form]]
+    nominal: list[tuple[Floats | float, Form]]
     stretch: Floats  # (K, 1), MW that one y adds
     need: Floats  # (N, T), MW; −∞ where there is none
 
@@ -23,6 +22,14 @@ class Requirement:
         """The left side of T rows, with every y at 1 that can be."""
         parts = [*self.nominal, (self.stretch, envelope.eligible)]
         return [form.hourly(columns, weight) for weight, form in parts]
+
+    def in_hour(self, envelope: Envelope, columns: Ints, hour: int) -> list[Term]:
+        """The left side of one of those rows."""
+        parts = [*self.nominal, (self.stretch, envelope.eligible)]
+        return [
+            (weight * form.coefficients[:, hour], columns[form.positions[:, hour]])
+            for weight, form in parts
+        ]
 
 
 def requirements(envelope: Envelope) -> list[Requirement]:

@@ -1,12 +1,14 @@
 """From a commitment to a plan: share out the budget, then make each scenario's y whole."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from chancegrid.arrays import Bools, Floats
 from chancegrid.solver.program import pick
+from chancegrid.uc.case import Case
 from chancegrid.uc.fast.budget import Spending
 from chancegrid.uc.fast.commitment import to_point
 from chancegrid.uc.fast.effort import Clock
@@ -16,6 +18,7 @@ from chancegrid.uc.plan import Plan
 
 _PER_UNIT = ("power", "above", "below", "reserve")
 _PER_HOUR = ("renewable", "unserved", "surplus")
+FINES = (1.2, 2.0, 5.0, 25.0, math.inf)  # for one y too many, in multiples of ρ
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,37 +35,50 @@ def dispatch(
     """Dispatch single units. A scenario whose rounding loses over `tolerance` gets a MIP."""
     fleet = envelope.fleet
     case, point = fleet.case, to_point(fleet, commitment)
-    probability, count = case.system.probability, case.system.scenarios
+    count = case.system.scenarios
     program = WholeProgram(envelope, point, clock)
-    wanted, rho = spending.usage, spending.clearing.rho
-
+    block = program.block
     cubes = {name: np.zeros((count, *commitment.shape)) for name in _PER_UNIT}
     totals = {name: np.zeros((count, fleet.hours)) for name in _PER_HOUR}
-    cost, used = np.zeros((2, count))
-    lacking = np.zeros((count, fleet.hours))
-    credit = max(case.budget - float(probability @ wanted), 0.0)
-    # What a scenario leaves passes to the next. A debt at the end goes round once more.
-    for turn in range(2 * count):
-        s = turn % count
-        if turn >= count and credit > -1e-9:
-            break
-        credit += probability[s] * (wanted[s] if turn < count else used[s])
-        allowed = math.floor(credit / probability[s] + 1e-7) if probability[s] else math.inf
-        values = program.whole(s, max(allowed, 0), rho, tolerance)
-        block = program.block
+    cost, lacking = np.zeros(count), np.zeros((count, fleet.hours))
+
+    def serve(s: int, allowed: float, fine: float) -> int:
+        values = program.whole(s, allowed, fine, tolerance)
         cubes["power"][s] = fleet.by_kind(pick(values, block.segment))
-        for name in ("above", "below", "reserve"):
+        for name in _PER_UNIT[1:]:
             cubes[name][s] = pick(values, getattr(block, name))
         for name in _PER_HOUR:
             totals[name][s] = pick(values, getattr(block, name))
-        cost[s] = program.hourly_cost(values).sum()
-        used[s], lacking[s] = program.marked(values).sum(), program.lacking(values)
-        credit -= probability[s] * used[s]
+        cost[s], lacking[s] = program.hourly_cost(values).sum(), program.lacking(values)
+        return int(program.marked(values).sum())
 
+    rho = max(spending.clearing.rho, 1e-3 * fleet.dearest_cost * float(fleet.above.max()))
+    within_budget = _ration(serve, spending.usage, rho, case)
     for array in (*cubes.values(), *totals.values()):
         array[array < NOISE] = 0
     if case.shortfall_cost is None:
         totals["unserved"][:] = totals["surplus"][:] = 0
     marked = (cubes["above"] > 0) | (cubes["below"] > 0)
     plan = Plan(commitment=commitment, non_nominal=marked, **cubes, **totals)
-    return Dispatched(plan, cost, lacking, overdrawn=credit < -1e-9)
+    return Dispatched(plan, cost, lacking, overdrawn=not within_budget)
+
+
+def _ration(
+    serve: Callable[[int, float, float], int], wanted: Floats, rho: float, case: Case
+) -> bool:
+    """Serve each scenario with its share of y, and say whether the budget holds in the end.
+
+    What a scenario leaves or overdraws passes to the next. While a debt remains, the scenarios
+    are served again under a higher fine.
+    """
+    probability, held = case.system.probability, wanted.copy()
+    credit = case.budget - float(probability @ held)
+    for turn, fine in enumerate(FINES):
+        for s, weight in enumerate(probability):
+            if turn and (credit > -1e-9 or not held[s] or not weight):
+                continue
+            credit += weight * held[s]
+            allowed = max(credit / weight + (1e-7 if turn else 0.5), 0) // 1 if weight else math.inf
+            held[s] = serve(s, allowed, fine * rho if rho else math.inf)
+            credit -= weight * held[s]
+    return bool(credit > -1e-9)

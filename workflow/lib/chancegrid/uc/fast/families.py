@@ -50,7 +50,7 @@ class Families:
         self._all: list[Family] = []
         first = self._open(Offsets.zero(1, len(fleet.units), fleet.hours), 0.0)
         free = np.zeros((len(account.scenarios), fleet.hours))
-        self._add(first, Clearing(0.0, free, free[:, 0], free[:, 0], first.offsets), math.inf)
+        self._add(first, Clearing(0.0, free, free[:, 0], free[:, 0], first.offsets))
 
     def __len__(self) -> int:
         return len(self._all)
@@ -65,7 +65,7 @@ class Families:
         usual = self._fleet.dearest_cost * float(self._fleet.above.max())
         return min(4 * max(usual, self.rho), self._fleet.dearest_y)
 
-    def cut(self, values: Floats, budget: float, tolerance: float) -> float:
+    def cut(self, values: Floats, budget: float, tolerance: float, lasting: bool) -> float:
         """Add the hourly cuts that a solution breaks, and return how much cost it overlooked."""
         self._rounds += 1
         point, overlooked = pick(values, self._columns), 0.0
@@ -78,14 +78,14 @@ class Families:
             missed = spending.cost - float(values[self._account.cost])
             overlooked = max(overlooked, missed)
             if missed > tolerance / 10:
-                self._add(family, spending.clearing, tolerance, values)
+                self._add(family, spending.clearing, lasting, values, tolerance)
         return overlooked if self._rounds > FREE_ROUNDS else math.inf
 
     def start(self, offsets: Offsets, rho: float, point: Floats) -> None:
         """Start a family with its cuts at a point."""
         if len(self._account.scenarios):
             family = self._open(offsets, rho)
-            self._add(family, self._merit(family, point).clear(rho), math.inf)
+            self._add(family, self._merit(family, point).clear(rho))
 
     def merge(self, relaxed: Outcome) -> None:
         """Replace all families but the first by the average of all under the LP's duals.
@@ -116,7 +116,7 @@ class Families:
         return MeritOrder(self._envelope, point, self._account.scenarios, family.offsets)
 
     def _add(
-        self, family: Family, clearing: Clearing, tolerance: float, values: Floats | None = None
+        self, family: Family, clearing: Clearing, lasting: bool = True, values: Floats | None = None, tolerance: float = 0.0
     ) -> None:
         """Add the cuts at these prices: all of them, or those that `values` break."""
         share, hourly = self._account.share, tolerance / self._fleet.hours
@@ -126,4 +126,5 @@ class Families:
             counted = values[family.theta] + family.rho * values[share]
             broken = cut.at(pick(values, self._columns)) - counted > hourly / 10
         terms = [(1, family.theta), (family.rho, share), *cut.terms(self._columns)]
-        self._pool.add(terms, cut.constant, far=50 * hourly, owner=family, where=broken)
+        far = math.inf if lasting else 50 * hourly
+        self._pool.add(terms, cut.constant, far=far, owner=family, where=broken)

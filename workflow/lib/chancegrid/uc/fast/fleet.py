@@ -96,10 +96,19 @@ class Fleet:
 
     @property
     def shortfall_cost(self) -> float:
-        """The user's price, or for a hard balance one so high that it is only paid for want."""
-        if self.case.shortfall_cost is not None:
-            return self.case.shortfall_cost
-        return 1000 * self.dearest_cost
+        """The price that the method works with. A lower price than the user's only relaxes.
+
+        For a hard balance it is so high that it is only paid for want. Far above that, HiGHS
+        returns wrong bounds for the master.
+        """
+        if self.case.shortfall_cost is None:
+            return 1e3 * self.dearest_cost
+        return min(self.case.shortfall_cost, 1e4 * self.dearest_cost)
+
+    @property
+    def discount(self) -> float:
+        """What the user pays for a MWh of shortfall beyond that price."""
+        return max((self.case.shortfall_cost or 0.0) - self.shortfall_cost, 0.0)
 
     @property
     def dearest_y(self) -> float:

@@ -9,6 +9,7 @@ from chancegrid.solver.program import Program, Term, pick
 from chancegrid.uc.fast.base import point_columns
 from chancegrid.uc.fast.block import Block, FirstStage
 from chancegrid.uc.fast.capacity import requirements
+from chancegrid.uc.fast.counts import Counts
 from chancegrid.uc.fast.envelope import Envelope
 from chancegrid.uc.fast.families import Account, Families
 from chancegrid.uc.fast.knapsack import Knapsack, States
@@ -36,6 +37,7 @@ class Master:
         self._add_whole(whole, account)
         self.pool = Pool(program)
         self.families = Families(envelope, program, self.pool, account)
+        self.counts = Counts(envelope, program, self.pool, self.columns)
         self._states = States(envelope)
         self._lineages = [[knapsack] for knapsack in self._capacity_knapsacks()]
 
@@ -43,12 +45,15 @@ class Master:
         """The expected dispatch cost that a solution reckons with."""
         return float(values[self._dispatch_cost])
 
-    def cut(self, values: Floats, tolerance: float) -> float:
-        """Add the hourly cuts that a solution breaks, and return how much cost it overlooked."""
+    def cut(self, values: Floats, tolerance: float, lasting: bool = False) -> float:
+        """Add the hourly cuts that a solution breaks, and return how much cost it overlooked.
+
+        Cuts at whole solutions must be `lasting`: the LP is far from them, yet the MIP needs them.
+        """
         if not len(self.rest):
             return 0.0
         budget = max(self.fleet.case.budget - float(values[self._whole_usage]), 0.0)
-        return self.families.cut(values, budget, tolerance)
+        return self.families.cut(values, budget, tolerance, lasting)
 
     def round(self, values: Floats) -> bool:
         """Add the rounding cuts that a solution breaks, and say whether there were any."""
@@ -82,11 +87,10 @@ class Master:
         program.add_rows((), [(1, rest.share), (1, self._whole_usage)], upper=case.budget)
 
     def _capacity_knapsacks(self) -> list[Knapsack]:
-        knapsacks = []
+        knapsacks, positions = [], self.fleet.layout.positions
         for requirement in requirements(self.envelope):
-            terms = requirement.terms(self.envelope, self.fleet.layout.positions)
             worst = requirement.need.max(axis=0)
             for t in np.flatnonzero(np.isfinite(worst)):
-                row = [(np.asarray(weight)[t], position[t]) for weight, position in terms]
+                row = requirement.in_hour(self.envelope, positions, t)
                 knapsacks.append(self._states.knapsack(row, worst[t]))
         return knapsacks

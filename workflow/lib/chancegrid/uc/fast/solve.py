@@ -1,13 +1,15 @@
 """The fast method: remedies for a gap, from the cheapest to the dearest."""
 
 import logging
-import math
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import count
 
 import numpy as np
 
 from chancegrid.arrays import Ints
-from chancegrid.errors import InputError, SolverError
+from chancegrid.errors import SolverError
 from chancegrid.solver.program import Program
 from chancegrid.solver.search import Search
 from chancegrid.uc.case import Case
@@ -16,14 +18,16 @@ from chancegrid.uc.fast.candidates import Candidates
 from chancegrid.uc.fast.diagnosis import why_infeasible
 from chancegrid.uc.fast.effort import OutOfTime
 from chancegrid.uc.fast.envelope import Envelope
-from chancegrid.uc.fast.fleet import Fleet, is_slow
+from chancegrid.uc.fast.fleet import Fleet, free_of_charge, is_slow
 from chancegrid.uc.fast.master import Master
 from chancegrid.uc.fast.pricing import Priced
 from chancegrid.uc.fast.relaxation import NoCommitment, tighten
 from chancegrid.uc.plan import Plan
+from chancegrid.uc.verify import verify
 
 FIRST_NODES = 200
 PATIENCE = 3  # rounds in a row that may leave the gap much as it was
+LAST_RESORT_VARIABLES = 1_000_000  # HiGHS gets nowhere on a larger extensive form
 FEW_SCENARIOS = 2  # so few that they are soon modelled whole
 _log = logging.getLogger(__name__)
 
@@ -39,10 +43,13 @@ def solve(case: Case, search: Search[Plan], program: Program | None = None) -> N
         decompose(case, search, program)
     except NoCommitment:
         search.prove_infeasible(why_infeasible(case, search.remaining, decompose))
+    if not search.done and (discount := Fleet.merged(case).discount):
+        _charge_unavoidable_shortfall(case, search, discount)
     if not search.done:
+        from chancegrid.uc.extensive import model
         from chancegrid.uc.extensive import solve as extensive
 
-        with suppress(InputError):  # it is too large to build, so the search has stalled
+        if model.variable_count(case) <= LAST_RESORT_VARIABLES:
             extensive.solve(case, search)
 
 
@@ -62,6 +69,17 @@ def decompose(case: Case, search: Search[Plan], program: Program | None = None) 
             _log.debug("whole scenarios: %s", whole)
 
 
+def _charge_unavoidable_shortfall(case: Case, search: Search[Plan], discount: float) -> None:
+    """The bound so far is for a lower price. Add the rest of it on the least possible shortfall."""
+    scale = 1e3  # so that a small shortfall is still found to the relative gap
+    least = replace(free_of_charge(case), shortfall_cost=scale)
+    gap = search.target_gap / 2
+    inner = Search(partial(verify, least), maximise=False, gap=gap, time_limit=search.remaining)
+    decompose(least, inner)
+    if search.bound is not None and inner.bound is not None:
+        search.prove(search.bound + discount * max(inner.bound - 1e-3, 0.0) / scale)
+
+
 def _work(master: Master, search: Search[Plan]) -> Priced | None:
     """Alternate between the LP and the MIP until the gap closes or stops closing.
 
@@ -69,18 +87,25 @@ def _work(master: Master, search: Search[Plan]) -> Priced | None:
     """
     candidates = Candidates(master, search)
     few = master.fleet.coupled and 0 < len(master.rest) <= FEW_SCENARIOS
-    nodes, idle, worth = FIRST_NODES, 0, 0.5
-    while idle < (1 if few else PATIENCE):
-        before = math.inf if search.gap is None else search.gap
-        relaxed = tighten(master, search, worth)
+    nodes, idle = FIRST_NODES, 0
+    for turn in count():
+        before = search.gap
+        relaxed = tighten(master, search, worth=0.2 if turn else 0.5)
         if not search.done:
             candidates.search_nearby(relaxed)
-        if not search.done and worth < 0.5 and not candidates.search_all(nodes):
-            nodes, before = 5 * nodes, math.inf
+        solved = True
+        if turn and not search.done:
+            solved = candidates.search_all(nodes, search.target_gap / 3 ** (1 + idle))
         if search.done:
             return None
-        idle = 0 if search.gap is not None and search.gap < 0.9 * before and not few else idle + 1
-        worth = 0.2
+        if not solved:
+            nodes *= 5
+        elif search.gap is not None and (before is None or search.gap < 0.9 * before):
+            idle = 0
+        else:
+            idle += 1
+        if few or idle > PATIENCE:
+            break
     return candidates.last
 
 

@@ -17,7 +17,7 @@ MAX_NODES = 200
 
 
 class WholeProgram(ScenarioProgram):
-    """The scenario LP with an allowance of y, which is overdrawn only to avoid a shortfall."""
+    """The scenario LP with an allowance of y, which it may overdraw for a fine."""
 
     def __init__(self, envelope: Envelope, point: Floats, clock: Clock) -> None:
         super().__init__(envelope, point, clock)
@@ -26,44 +26,65 @@ class WholeProgram(ScenarioProgram):
 
     def marked(self, values: Floats) -> Bools:
         """The cells that run past a limit, (G, T)."""
-        beyond = np.maximum(pick(values, self.block.above), pick(values, self.block.below))
-        return beyond >= NOISE
+        return self._beyond(values) >= NOISE
 
-    def whole(self, scenario: int, allowed: float, rho: float, tolerance: float) -> Floats:
-        """Column values, by rounding if that loses at most `tolerance`, or else by a MIP."""
+    def _beyond(self, values: Floats) -> Floats:
+        return np.maximum(pick(values, self.block.above), pick(values, self.block.below))
+
+    def whole(self, scenario: int, allowed: float, fine: float, tolerance: float) -> Floats:
+        """Column values, by rounding if that loses at most `tolerance`, or else by a MIP.
+
+        With an infinite `fine` the allowance is overdrawn only to keep a hard balance.
+        """
         program, y = self.program, self.block.y
         self.block.load(scenario)
         program.set_costs(y, 0)
-        if self.fleet.case.shortfall_cost is None:
-            program.set_costs(self._overdraft, max(self.fleet.dearest_y * 1e-3, 10 * rho))
-        else:
-            program.set_costs(self._overdraft, 1e3 * self.fleet.dearest_y)
+        hard = self.fleet.case.shortfall_cost is None
+        program.set_costs(self._overdraft, min(fine, self.fleet.dearest_y * (0.1 if hard else 2)))
         program.set_row_limits(self._allowance, -math.inf, allowed)
         relaxed = self.solve()
         if self._is_whole(relaxed.solution, allowed):
             return relaxed.solution
         outcome = self._dive(relaxed) if self.fleet.limited else self._round_hours(relaxed)
-        program.set_bounds(y, 0, 1)
+        values = outcome.solution
         if outcome.bound - relaxed.bound > tolerance:
-            return self._branch(relaxed, outcome.solution, tolerance)
-        return outcome.solution
+            values = self._branch(relaxed, values, tolerance)
+        if math.isinf(fine) and not hard and not self._is_whole(values, allowed):
+            values = self._with(self._largest(values, int(allowed)))
+        program.set_bounds(y, 0, 1)
+        return values
+
+    def _with(self, chosen: Bools) -> Floats:
+        self.program.set_bounds(self.block.y, chosen, chosen)
+        return self.solve().solution
+
+    def _largest(self, values: Floats, count: int) -> Bools:
+        """That many cells, by the MW that they go past a limit."""
+        beyond = self._beyond(values)
+        rank = np.argsort(np.argsort(-beyond, axis=None, kind="stable"))
+        return rank.reshape(beyond.shape) < count
 
     def _round_hours(self, outcome: Outcome) -> Outcome:
-        """Fix y in each hour that has a fraction, rounded down or up as it costs less."""
-        settled = np.zeros(self.fleet.hours, dtype=bool)
+        """Round each hour that has a fraction, down or up as it costs less, until none is left."""
+        y = self.block.y
+        lower, upper = np.zeros(y.shape, dtype=bool), np.ones(y.shape, dtype=bool)
         while True:
-            down, up = self.needed(outcome.solution) >= 1 - NOISE, self.marked(outcome.solution)
-            hours = (up & ~down).any(axis=0) & ~settled
+            down = lower | (self.needed(outcome.solution) >= 1 - NOISE)
+            up = down | (self.marked(outcome.solution) & upper)
+            hours = (up & ~down).any(axis=0)
             if not hours.any():
                 return outcome
-            y, rho = self.block.y[:, hours], -outcome.duals[self._allowance]
-            costs = []
+            rho, costs, lacking = -outcome.duals[self._allowance], [], []
             for choice in (down, up):
-                self.program.set_bounds(y, choice[:, hours], choice[:, hours])
-                costs.append(self.hourly_cost(self.solve().solution) + rho * choice.sum(axis=0))
-            chosen = np.where(costs[0] <= costs[1], down, up)[:, hours]
-            self.program.set_bounds(y, chosen, chosen)
-            settled |= hours
+                self.program.set_bounds(y[:, hours], choice[:, hours], choice[:, hours])
+                values = self.solve().solution
+                costs.append(self.hourly_cost(values) + rho * choice.sum(axis=0))
+                lacking.append(self.lacking(values) > 0)
+            falls = hours & (costs[0] <= costs[1]) & (lacking[0] <= lacking[1])
+            # The whole y stay free, so that the allowance can still be kept by giving one up.
+            upper[:, falls] = down[:, falls]
+            lower |= up & ~down & ~falls
+            self.program.set_bounds(y, lower, upper)
             outcome = self.solve()
 
     def _dive(self, outcome: Outcome) -> Outcome:
@@ -101,8 +122,6 @@ class WholeProgram(ScenarioProgram):
         options = {**LEAN, "mip_abs_gap": tolerance, "mip_max_nodes": MAX_NODES}
         outcome = solve_in_time(program, self.clock, start=(y, self.marked(start)), options=options)
         program.set_integer(y, False)
-        chosen = self.marked(start) if outcome.values is None else pick(outcome.values, y).round()
-        program.set_bounds(y, chosen, chosen)
-        values = self.solve().solution
-        program.set_bounds(y, 0, 1)
-        return values
+        if outcome.values is None:
+            return start
+        return self._with(pick(outcome.values, y) > 0.5)
