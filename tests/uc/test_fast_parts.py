@@ -69,7 +69,9 @@ def test_sharing_out_keeps_the_counts_and_costs_no_more(case, seed):
     original, fleet = any_commitment(case, np.random.default_rng(seed)), Fleet.merged(case)
     point = to_point(fleet, original)
     shared = share_out(fleet, point)
-    assert (fleet.layout.planes(to_point(fleet, shared))[:3] == fleet.layout.planes(point)[:3]).all()
+    assert (
+        fleet.layout.planes(to_point(fleet, shared))[:3] == fleet.layout.planes(point)[:3]
+    ).all()
     costs = [sum(map(schedule_cost, case.system.units, each)) for each in (shared, original)]
     assert costs[0] <= costs[1] + 1e-9
 

@@ -116,7 +116,12 @@ class Families:
         return MeritOrder(self._envelope, point, self._account.scenarios, family.offsets)
 
     def _add(
-        self, family: Family, clearing: Clearing, lasting: bool = True, values: Floats | None = None, tolerance: float = 0.0
+        self,
+        family: Family,
+        clearing: Clearing,
+        lasting: bool = True,
+        values: Floats | None = None,
+        tolerance: float = 0.0,
     ) -> None:
         """Add the cuts at these prices: all of them, or those that `values` break."""
         share, hourly = self._account.share, tolerance / self._fleet.hours
