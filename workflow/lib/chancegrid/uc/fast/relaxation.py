@@ -33,9 +33,11 @@ def tighten(master: Master, search: Search[Plan], worth: float) -> Outcome:
     relaxed = _cut(master, search)
     case = master.fleet.case
     probability, everyone = case.system.probability, np.arange(case.system.scenarios)
+    bounds = []
     for _ in range(MAX_PRICING_ROUNDS if master.fleet.coupled and len(master.rest) else 0):
         if search.closed:
             break
+        bounds.append(relaxed.bound)
         point, rho = pick(relaxed.solution, master.columns), master.families.rho
         priced = ScenarioProgram(master.envelope, point, search).clear(rho, everyone)
         rows = feasibility_cuts(master.envelope, point, priced.lacking, search)
@@ -45,7 +47,8 @@ def tighten(master: Master, search: Search[Plan], worth: float) -> Outcome:
         for row in rows:
             master.require(*row)
         if not rows:
-            if overlooked < worth * allowance(search):
+            slow = len(bounds) > 3 and bounds[-1] - bounds[-4] < overlooked / 20
+            if slow or overlooked < worth * allowance(search):
                 break
             master.families.start(priced.offsets, rho, point)
         relaxed = _cut(master, search)
