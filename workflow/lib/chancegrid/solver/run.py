@@ -47,7 +47,6 @@ class Outcome:
     objective: float | None = None
     values: Floats | None = None  # per column
     duals: Floats = field(default_factory=lambda: np.empty(0))  # per row, of a solved LP
-    reduced_costs: Floats = field(default_factory=lambda: np.empty(0))  # per column, likewise
 
     @property
     def solution(self) -> Floats:
@@ -147,8 +146,7 @@ class Run:
         objective, values = float(info.objective_function_value), np.array(solution.col_value)
         if self._is_mip:
             return Outcome(status, float(info.mip_dual_bound), objective, values)
-        duals, reduced = np.array(solution.row_dual), np.array(solution.col_dual)
-        return Outcome(status, objective, objective, values, duals, reduced)
+        return Outcome(status, objective, objective, values, np.array(solution.row_dual))
 
 
 def exit_if_solver_runs(status: int) -> None:

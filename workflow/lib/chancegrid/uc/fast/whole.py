@@ -70,10 +70,13 @@ class WholeProgram(ScenarioProgram):
         lower, upper = np.zeros(y.shape, dtype=bool), np.ones(y.shape, dtype=bool)
         while True:
             down = lower | (self.needed(outcome.solution) >= 1 - NOISE)
-            up = down | (self.marked(outcome.solution) & upper)
+            # Unused cells are closed, or the allowance's last fraction moves on from hour to hour.
+            upper &= down | self.marked(outcome.solution)
+            up = down | upper
             hours = (up & ~down).any(axis=0)
             if not hours.any():
                 return outcome
+            self.program.set_bounds(y, lower, upper)
             rho, costs, lacking = -outcome.duals[self._allowance], [], []
             for choice in (down, up):
                 self.program.set_bounds(y[:, hours], choice[:, hours], choice[:, hours])
