@@ -18,7 +18,8 @@ from chancegrid.uc.plan import Plan
 
 _PER_UNIT = ("power", "above", "below", "reserve")
 _PER_HOUR = ("renewable", "unserved", "surplus")
-FINES = (1.2, 2.0, 5.0, 25.0, math.inf)  # for one y too many, in multiples of ρ
+# Per turn: the fine for one y too many in multiples of ρ, and the y held back for rounding up.
+TURNS = ((1.2, 0), (2.0, 0), (5.0, 4), (25.0, 16), (math.inf, 0), (math.inf, math.inf))
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,15 +43,18 @@ def dispatch(
     totals = {name: np.zeros((count, fleet.hours)) for name in _PER_HOUR}
     cost, lacking = np.zeros(count), np.zeros((count, fleet.hours))
 
-    def serve(s: int, allowed: float, fine: float) -> int:
+    def serve(s: int, allowed: float, fine: float, held: float) -> float:
         values = program.whole(s, allowed, fine, tolerance)
+        used = float(program.marked(values).sum())
+        if used >= held:
+            return held
         cubes["power"][s] = fleet.by_kind(pick(values, block.segment))
         for name in _PER_UNIT[1:]:
             cubes[name][s] = pick(values, getattr(block, name))
         for name in _PER_HOUR:
             totals[name][s] = pick(values, getattr(block, name))
         cost[s], lacking[s] = program.hourly_cost(values).sum(), program.lacking(values)
-        return int(program.marked(values).sum())
+        return used
 
     rho = max(spending.clearing.rho, 1e-3 * fleet.dearest_cost * float(fleet.above.max()))
     within_budget = _ration(serve, spending.usage, rho, case)
@@ -64,21 +68,23 @@ def dispatch(
 
 
 def _ration(
-    serve: Callable[[int, float, float], int], wanted: Floats, rho: float, case: Case
+    serve: Callable[[int, float, float, float], float], wanted: Floats, rho: float, case: Case
 ) -> bool:
     """Serve each scenario with its share of y, and say whether the budget holds in the end.
 
     What a scenario leaves or overdraws passes to the next. While a debt remains, the scenarios
-    are served again under a higher fine.
+    are served again under a higher fine, and keep the new dispatch if it takes fewer y.
     """
     probability, held = case.system.probability, wanted.copy()
     credit = case.budget - float(probability @ held)
-    for turn, fine in enumerate(FINES):
+    for turn, (fine, margin) in enumerate(TURNS):
         for s, weight in enumerate(probability):
             if turn and (credit > -1e-9 or not held[s] or not weight):
                 continue
             credit += weight * held[s]
-            allowed = max(credit / weight + (1e-7 if turn else 0.5), 0) // 1 if weight else math.inf
-            held[s] = serve(s, allowed, fine * rho if rho else math.inf)
+            share = credit / weight + (1e-7 if turn else 0.5) if weight else math.inf
+            allowed = float(np.floor(max(share - margin, 0)))
+            price = fine * rho if rho else math.inf
+            held[s] = serve(s, allowed, price, held[s] if turn else math.inf)
             credit -= weight * held[s]
     return bool(credit > -1e-9)
