@@ -25,7 +25,13 @@ Suites = Mapping[str, Sequence[Task]]
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m bench", description=__doc__)
     add = parser.add_argument
-    add("--suite", nargs="+", action="extend", choices=list(plan.suites(full=False)), help="default: all")
+    add(
+        "--suite",
+        nargs="+",
+        action="extend",
+        choices=list(plan.suites(full=False)),
+        help="default: all",
+    )
     add("--contender", nargs="+", action="extend", choices=get_args(Contender), help="default: all")
     add("--match", default="", metavar="TEXT", help="only measurements with this in their name")
     add("--full", action="store_true", help="give the peers every case, not one of each kind")

@@ -8,7 +8,7 @@ from chancegrid.arrays import Bools, Floats
 from chancegrid.errors import InputError
 from chancegrid.uc.case import Case
 from chancegrid.uc.fast.commitment import to_point
-from chancegrid.uc.fast.dispatch import dispatch
+from chancegrid.uc.fast.dispatch import Lacking, dispatch
 from chancegrid.uc.fast.effort import Unhurried
 from chancegrid.uc.fast.envelope import Envelope
 from chancegrid.uc.fast.fleet import Fleet
@@ -38,13 +38,14 @@ def evaluate(case: Case, commitment: Bools) -> Performance:
     scale = max(float(running.sum()), 1.0)
     spending = price(envelope, point, fleet.dearest_y, Unhurried(), ACCURACY * scale)
     tolerance = ROUNDING_LOSS * (scale + abs(spending.cost))
-    dispatched = dispatch(envelope, commitment, spending, Unhurried(), tolerance)
-    if dispatched.lacking.any():
-        scenario, hour = np.argwhere(dispatched.lacking)[0]
+    try:
+        dispatched = dispatch(envelope, commitment, spending, Unhurried(), tolerance)
+    except Lacking as lack:
+        hour = np.flatnonzero(lack.amounts)[0]
         raise InputError(
-            f"the commitment lacks {dispatched.lacking[scenario, hour]:.6g} MW of reserve in hour "
-            f"{hour + 1} of scenario {scenario + 1}, and reserve has no shortfall cost"
-        )
+            f"the commitment lacks {lack.amounts[hour]:.6g} MW of reserve in hour {hour + 1} "
+            f"of scenario {lack.scenario + 1}, and reserve has no shortfall cost"
+        ) from None
     plan = dispatched.plan
     expected = verify(case, plan)
     unserved, surplus = plan.unserved.sum(axis=1), plan.surplus.sum(axis=1)

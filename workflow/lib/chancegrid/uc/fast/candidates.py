@@ -11,7 +11,7 @@ from chancegrid.solver.program import pick
 from chancegrid.solver.run import Outcome, Watch
 from chancegrid.solver.search import Search
 from chancegrid.uc.fast.commitment import share_out, to_point
-from chancegrid.uc.fast.dispatch import dispatch
+from chancegrid.uc.fast.dispatch import Lacking, dispatch
 from chancegrid.uc.fast.effort import LEAN, solve_in_time
 from chancegrid.uc.fast.envelope import Envelope
 from chancegrid.uc.fast.feasibility import feasibility_cuts
@@ -46,6 +46,8 @@ class Candidates:
         self._costs = master.program.costs()
         self._tried: set[bytes] = set()
         self._lessons: list[Lesson] = []
+        stretches = master.fleet.above[master.fleet.above > 0]
+        self._margin = float(stretches.min()) / 2 if len(stretches) else 0.0
         self.last: Priced | None = None
 
     def search_nearby(self, relaxed: Outcome) -> None:
@@ -61,11 +63,15 @@ class Candidates:
             free |= fillers
         lower, upper = (bound[self._on] for bound in program.bounds())
         program.set_bounds(self._on[~free], on[~free].round(), on[~free].round())
+        # Limited: whole y cannot use up every stretch to the last MW, as fractions can.
+        margin = program.columns("margin", ())
+        program.set_bounds(margin, self._margin, self._margin)
         options = {**LEAN, "mip_max_nodes": NEARBY_NODES}
         outcome = solve_in_time(
             program, self._search, gap=self._search.target_gap / 4, options=options
         )
         program.set_bounds(self._on, lower, upper)
+        program.set_bounds(margin, 0, 0)
         if outcome.values is not None:
             self._consider(outcome.values)
         self._learn()
@@ -120,10 +126,13 @@ class Candidates:
             return
         # Rounding comes first. Its dearer successor runs only where it could matter.
         for tolerance in (math.inf, allowed / 4):
-            dispatched = dispatch(self._single, commitment, spending, search, tolerance)
-            found = math.inf
-            if not (dispatched.lacking.any() or dispatched.overdrawn):
-                found = search.offer(dispatched.plan)
+            try:
+                dispatched = dispatch(self._single, commitment, spending, search, tolerance)
+            except Lacking as lack:
+                _log.debug("no whole y for scenario %d", lack.scenario + 1)
+                self._margin *= 2
+                return
+            found = math.inf if dispatched.overdrawn else search.offer(dispatched.plan)
             _log.debug("plan at %.1f, gap %s", found, search.gap)
             if search.done or found - cost < allowed / 4 or not (priced and master.fleet.flexible):
                 break

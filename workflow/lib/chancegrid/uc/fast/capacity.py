@@ -50,6 +50,8 @@ def requirements(envelope: Envelope) -> list[Requirement]:
 
 def add_capacity(program: Program, envelope: Envelope, columns: Ints) -> None:
     """Each hour's worst scenario must be covered."""
+    # MW that the rationing rows keep in hand each hour. Only a search for plans raises it.
+    program.add_columns("margin", (), upper=0, where=envelope.fleet.limited)
     for requirement in requirements(envelope):
         worst = requirement.need.max(axis=0)
         terms = requirement.terms(envelope, columns)
@@ -67,7 +69,8 @@ def _add_rationing(
     need, near = need[near.any(axis=1)], near[near.any(axis=1)]
     nominal = program.add_columns(None, (fleet.hours,), lower=-np.inf)
     terms = [form.hourly(columns, weight) for weight, form in requirement.nominal]
-    program.add_rows(nominal.shape, [*terms, (-1, nominal)], lower=0, upper=0)
+    terms += [(-1, nominal), (-1, np.broadcast_to(program.columns("margin", ()), nominal.shape))]
+    program.add_rows(nominal.shape, terms, lower=0, upper=0)
     lacking = program.add_columns(None, need.shape, where=near)
     program.add_rows(need.shape, [(1, lacking), (1, nominal[None])], lower=need, where=near)
     stretch, active = envelope.active.hourly(columns, requirement.stretch)

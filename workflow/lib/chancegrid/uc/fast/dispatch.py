@@ -18,15 +18,22 @@ from chancegrid.uc.plan import Plan
 
 _PER_UNIT = ("power", "above", "below", "reserve")
 _PER_HOUR = ("renewable", "unserved", "surplus")
-# Per turn: the fine for one y too many in multiples of ρ, and the y held back for rounding up.
-TURNS = ((1.2, 0), (2.0, 0), (5.0, 4), (25.0, 16), (math.inf, 0), (math.inf, math.inf))
+LEAST_FINE, FINE_STEP = 1.2, 1.5  # for one y too many, in multiples of ρ
+# Per turn: whether a scenario may overdraw for a fine, and the y held back for rounding up.
+TURNS = ((True, 0), (True, 0), (True, 4), (True, 16), (False, 0), (False, math.inf))
+
+
+class Lacking(Exception):
+    """No dispatch with whole y was found that meets a scenario's hard balance and reserve."""
+
+    def __init__(self, scenario: int, amounts: Floats) -> None:
+        self.scenario, self.amounts = scenario, amounts  # MW, (T,)
 
 
 @dataclass(frozen=True, eq=False)
 class Dispatched:
     plan: Plan
     cost: Floats  # (N,), of the dispatch alone
-    lacking: Floats  # (N, T), MW; the plan is feasible only if there is none
     overdrawn: bool  # whether it took more y than the budget holds
 
 
@@ -41,19 +48,21 @@ def dispatch(
     block = program.block
     cubes = {name: np.zeros((count, *commitment.shape)) for name in _PER_UNIT}
     totals = {name: np.zeros((count, fleet.hours)) for name in _PER_HOUR}
-    cost, lacking = np.zeros(count), np.zeros((count, fleet.hours))
+    cost = np.zeros(count)
 
     def serve(s: int, allowed: float, fine: float, held: float) -> float:
         values = program.whole(s, allowed, fine, tolerance)
-        used = float(program.marked(values).sum())
-        if used >= held:
+        used, lacking = float(program.marked(values).sum()), program.lacking(values)
+        if lacking.any() and math.isinf(held):
+            raise Lacking(s, lacking)
+        if lacking.any() or used >= held:
             return held
         cubes["power"][s] = fleet.by_kind(pick(values, block.segment))
         for name in _PER_UNIT[1:]:
             cubes[name][s] = pick(values, getattr(block, name))
         for name in _PER_HOUR:
             totals[name][s] = pick(values, getattr(block, name))
-        cost[s], lacking[s] = program.hourly_cost(values).sum(), program.lacking(values)
+        cost[s] = program.hourly_cost(values).sum()
         return used
 
     rho = max(spending.clearing.rho, 1e-3 * fleet.dearest_cost * float(fleet.above.max()))
@@ -64,7 +73,7 @@ def dispatch(
         totals["unserved"][:] = totals["surplus"][:] = 0
     marked = (cubes["above"] > 0) | (cubes["below"] > 0)
     plan = Plan(commitment=commitment, non_nominal=marked, **cubes, **totals)
-    return Dispatched(plan, cost, lacking, overdrawn=not within_budget)
+    return Dispatched(plan, cost, overdrawn=not within_budget)
 
 
 def _ration(
@@ -72,19 +81,21 @@ def _ration(
 ) -> bool:
     """Serve each scenario with its share of y, and say whether the budget holds in the end.
 
-    What a scenario leaves or overdraws passes to the next. While a debt remains, the scenarios
-    are served again under a higher fine, and keep the new dispatch if it takes fewer y.
+    What a scenario leaves or overdraws passes to the next, and the fine follows the debt. While
+    a debt remains, the scenarios are served again, and keep the new dispatch if it takes fewer y.
     """
     probability, held = case.system.probability, wanted.copy()
-    credit = case.budget - float(probability @ held)
-    for turn, (fine, margin) in enumerate(TURNS):
+    credit, fine = case.budget - float(probability @ held), LEAST_FINE
+    for turn, (lenient, margin) in enumerate(TURNS):
         for s, weight in enumerate(probability):
             if turn and (credit > -1e-9 or not held[s] or not weight):
                 continue
             credit += weight * held[s]
             share = credit / weight + (1e-7 if turn else 0.5) if weight else math.inf
             allowed = float(np.floor(max(share - margin, 0)))
-            price = fine * rho if rho else math.inf
+            price = fine * rho if rho and lenient else math.inf
             held[s] = serve(s, allowed, price, held[s] if turn else math.inf)
             credit -= weight * held[s]
+            owing = credit < (-1e-9 if turn else -2 * weight)
+            fine = min(fine * FINE_STEP, 1e9) if owing else max(fine / FINE_STEP, LEAST_FINE)
     return bool(credit > -1e-9)

@@ -47,7 +47,10 @@ class WholeProgram(ScenarioProgram):
             return relaxed.solution
         outcome = self._dive(relaxed) if self.fleet.limited else self._round_hours(relaxed)
         values = outcome.solution
-        if outcome.bound - relaxed.bound > tolerance:
+        loss = outcome.bound - relaxed.bound
+        if self.lacking(values).any() and not self.lacking(relaxed.solution).any():
+            tolerance = min(tolerance, abs(loss) / 20)
+        if loss > tolerance:
             values = self._branch(relaxed, values, tolerance)
         if math.isinf(fine) and not hard and not self._is_whole(values, allowed):
             values = self._with(self._largest(values, int(allowed)))
