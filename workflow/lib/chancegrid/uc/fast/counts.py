@@ -33,7 +33,8 @@ class Counts:
             for size in _sizes(one):
                 larger = ((one.stretch - size).clip(min=0) * eligible).sum(axis=0)
                 fewest = np.maximum(fewest, (one.need - nominal - larger) / size)
-        return np.ceil(fewest - 1e-6)
+        whole: Floats = np.ceil(fewest - 1e-6)
+        return whole
 
     def overdraws(self, point: Floats) -> bool:
         usage = self._case.system.probability @ self.needed(point).clip(min=0).sum(axis=1)
@@ -71,4 +72,5 @@ class Counts:
 
 def _sizes(requirement: Requirement) -> Floats:
     sizes = np.unique(requirement.stretch[requirement.stretch > 0])
-    return sizes[np.unique(np.linspace(0, len(sizes) - 1, MAX_SIZES).round().astype(int))]
+    spread: Ints = np.unique(np.linspace(0, len(sizes) - 1, MAX_SIZES).round().astype(int))
+    return sizes[spread]

@@ -90,7 +90,7 @@ class Master:
         knapsacks, positions = [], self.fleet.layout.positions
         for requirement in requirements(self.envelope):
             worst = requirement.need.max(axis=0)
-            for t in np.flatnonzero(np.isfinite(worst)):
+            for t in np.flatnonzero(np.isfinite(worst)).tolist():
                 row = requirement.in_hour(self.envelope, positions, t)
                 knapsacks.append(self._states.knapsack(row, worst[t]))
         return knapsacks
