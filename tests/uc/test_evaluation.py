@@ -65,3 +65,16 @@ def test_the_savings_interval_covers_the_truth():
         low, high = paired_saving(costs, baseline, np.full(50, 0.02))[1]
         covered += low <= 0.05 <= high
     assert 365 <= covered <= 395
+
+
+@pytest.mark.parametrize("first", [3, 4, 5, 6, 7, 8, 9, 10, 11, 12])
+def test_rounding_y_is_not_reported_as_a_shortfall(first):
+    """Limited: stretches of 5, 4, 3 and 3 MW cover two peaks of 15 MW in all, if well split."""
+    units = [
+        make_unit(f"G{g}", max_power=size, startup_limit=size, shutdown_limit=size,
+                  segment_widths=(size - 10,), segment_costs=(10.0 + g,), running_cost=1e7)
+        for g, size in enumerate([50.0, 40.0, 30.0, 30.0])
+    ]  # fmt: skip
+    system = make_system(units, [[150 + first, 165 - first]] * 3)
+    case = Case(system, epsilon=0.9, limited=True, shortfall_cost=1e4)
+    assert evaluate(case, np.ones((4, 2), dtype=bool)).shortfall_rate == 0

@@ -1,6 +1,7 @@
 """One scenario's dispatch with whole y."""
 
 import math
+from collections import deque
 
 import numpy as np
 
@@ -9,11 +10,12 @@ from chancegrid.solver.program import pick
 from chancegrid.solver.run import Outcome
 from chancegrid.uc.fast.effort import LEAN, Clock, solve_in_time
 from chancegrid.uc.fast.envelope import Envelope
-from chancegrid.uc.fast.pricing import ScenarioProgram
+from chancegrid.uc.fast.pricing import LACK, ScenarioProgram
 
 NOISE = 1e-7  # MW or y that is only the solver's rounding
 HARMLESS = 1e-5  # share of the cost that rounding one y up may lose without trying down
 MAX_NODES = 200
+MAX_PATTERNS = 4
 
 
 class WholeProgram(ScenarioProgram):
@@ -23,6 +25,8 @@ class WholeProgram(ScenarioProgram):
         super().__init__(envelope, point, clock)
         self._overdraft = self.program.add_columns(None, ())
         self._allowance = self.program.add_rows((), [(1, self.block.y), (-1, self._overdraft)])
+        # The y that a MIP needed to avoid a shortfall. Scenarios as tight tend to be so alike.
+        self._patterns: deque[Bools] = deque(maxlen=MAX_PATTERNS)
 
     def marked(self, values: Floats) -> Bools:
         """The cells that run past a limit, (G, T)."""
@@ -46,20 +50,34 @@ class WholeProgram(ScenarioProgram):
         if self._is_whole(relaxed.solution, allowed):
             return relaxed.solution
         outcome = self._dive(relaxed) if self.fleet.limited else self._round_hours(relaxed)
+        if self._is_short(outcome) and not self._is_short(relaxed):
+            outcome = self._avoid_shortfall(relaxed, outcome)
+        if outcome.bound - relaxed.bound > tolerance:
+            outcome = self._branch(relaxed, outcome, tolerance)
         values = outcome.solution
-        loss = outcome.bound - relaxed.bound
-        if self.lacking(values).any() and not self.lacking(relaxed.solution).any():
-            tolerance = min(tolerance, abs(loss) / 20)
-        if loss > tolerance:
-            values = self._branch(relaxed, values, tolerance)
         if math.isinf(fine) and not hard and not self._is_whole(values, allowed):
-            values = self._with(self._largest(values, int(allowed)))
+            values = self._with(self._largest(values, int(allowed))).solution
         program.set_bounds(y, 0, 1)
         return values
 
-    def _with(self, chosen: Bools) -> Floats:
+    def _is_short(self, outcome: Outcome) -> bool:
+        missed = np.append(self.block.unserved, [self.block.surplus, self.block.reserve_lacking])
+        return bool(pick(outcome.solution, missed).max() > LACK)
+
+    def _avoid_shortfall(self, relaxed: Outcome, rounded: Outcome) -> Outcome:
+        """Look for whole y without the shortfall that rounding has caused."""
+        for pattern in self._patterns:
+            tried = self._with(pattern)
+            if tried.bound < rounded.bound and not self._is_short(tried):
+                return tried
+        found = self._branch(relaxed, rounded, abs(rounded.bound - relaxed.bound) / 20)
+        if not self._is_short(found):
+            self._patterns.appendleft(self.marked(found.solution))
+        return found
+
+    def _with(self, chosen: Bools) -> Outcome:
         self.program.set_bounds(self.block.y, chosen, chosen)
-        return self.solve().solution
+        return self.solve()
 
     def _largest(self, values: Floats, count: int) -> Bools:
         """That many cells, by the MW that they go past a limit."""
@@ -71,6 +89,7 @@ class WholeProgram(ScenarioProgram):
         """Round each hour that has a fraction, down or up as it costs less, until none is left."""
         y = self.block.y
         lower, upper = np.zeros(y.shape, dtype=bool), np.ones(y.shape, dtype=bool)
+        risen = np.zeros(self.fleet.hours, dtype=bool)
         while True:
             down = lower | (self.needed(outcome.solution) >= 1 - NOISE)
             # Unused cells are closed, or the allowance's last fraction moves on from hour to hour.
@@ -89,7 +108,9 @@ class WholeProgram(ScenarioProgram):
             falls = hours & (costs[0] <= costs[1]) & (lacking[0] <= lacking[1])
             # The whole y stay free, so that the allowance can still be kept by giving one up.
             upper[:, falls] = down[:, falls]
-            lower |= up & ~down & ~falls
+            # After its second rise an hour is final, or its y would turn fractional one by one.
+            lower |= up & (~down | risen) & hours & ~falls
+            risen |= hours & ~falls
             self.program.set_bounds(y, lower, upper)
             outcome = self.solve()
 
@@ -119,9 +140,9 @@ class WholeProgram(ScenarioProgram):
         daily = np.add.reduceat(marked.astype(int), self.fleet.day_starts, axis=1)
         return bool(marked.sum() <= allowed and not (self.fleet.limited and daily.max() > 1))
 
-    def _branch(self, relaxed: Outcome, start: Floats, tolerance: float) -> Floats:
+    def _branch(self, relaxed: Outcome, best: Outcome, tolerance: float) -> Outcome:
         """Search among the y that pay at the relaxation's prices."""
-        program, y = self.program, self.block.y
+        program, y, start = self.program, self.block.y, best.solution
         pays = np.abs(relaxed.duals[self.block.balance_rows]) >= self.fleet.non_nominal_cost
         program.set_bounds(y, 0, pays | self.marked(start) | self.marked(relaxed.solution))
         program.set_integer(y, True)
@@ -129,5 +150,5 @@ class WholeProgram(ScenarioProgram):
         outcome = solve_in_time(program, self.clock, start=(y, self.marked(start)), options=options)
         program.set_integer(y, False)
         if outcome.values is None:
-            return start
+            return best
         return self._with(pick(outcome.values, y) > 0.5)
