@@ -20,6 +20,12 @@ from chancegrid.uc.fast.relaxation import NoCommitment
 from chancegrid.uc.verify import verify
 
 
+@pytest.fixture(autouse=True)
+def _no_case_is_small(monkeypatch):
+    """Or these cases would go to the extensive form before most remedies are tried."""
+    monkeypatch.setattr(fast, "SMALL_CELLS", 0)
+
+
 def run(method, case, gap=0.0, time_limit=None, **arguments):
     search = Search(partial(verify, case), maximise=False, gap=gap, time_limit=time_limit)
     method(case, search, **arguments)
@@ -92,6 +98,14 @@ def test_the_master_is_taken_from_its_file(tmp_path, monkeypatch, seed, suffix):
     monkeypatch.delattr(fast, "build_base")
     found = run(fast.decompose, case, program=Program.load(first))
     assert found.objective == close(run(extensive.solve, case).objective)
+
+
+def test_a_small_case_goes_to_the_extensive_form_after_one_turn(monkeypatch):
+    monkeypatch.undo()
+    monkeypatch.delattr(fast.Candidates, "search_all")
+    case = random_case(1081, scenarios=5)  # only whole y close its gap
+    found = run(fast.solve, case)
+    assert (found.status, found.objective) == ("optimal", close(-2774.72))
 
 
 def test_a_budget_that_only_fractions_of_y_would_keep_is_not_trusted():

@@ -28,6 +28,7 @@ from chancegrid.uc.verify import verify
 FIRST_NODES = 200
 PATIENCE = 3  # rounds in a row that may leave the gap much as it was
 LAST_RESORT_VARIABLES = 1_000_000  # HiGHS gets nowhere on a larger extensive form
+SMALL_CELLS = 500  # scenarios × units × hours; so few that the extensive form is the next remedy
 FEW_SCENARIOS = 2  # so few that they are soon modelled whole
 _log = logging.getLogger(__name__)
 
@@ -39,8 +40,10 @@ def build(case: Case) -> Program:
 
 def solve(case: Case, search: Search[Plan], program: Program | None = None) -> None:
     """Offer plans and prove bounds until the search is done. `program` comes from `build`."""
+    system = case.system
+    small = system.scenarios * len(system.units) * system.hours <= SMALL_CELLS
     try:
-        decompose(case, search, program)
+        decompose(case, search, program, once=small)
     except NoCommitment:
         search.prove_infeasible(why_infeasible(case, search.remaining, decompose))
     if not search.done and (discount := Fleet.merged(case).discount):
@@ -53,16 +56,18 @@ def solve(case: Case, search: Search[Plan], program: Program | None = None) -> N
             extensive.solve(case, search)
 
 
-def decompose(case: Case, search: Search[Plan], program: Program | None = None) -> None:
-    """Work on masters that hold more and more scenarios whole, while that can help."""
+def decompose(
+    case: Case, search: Search[Plan], program: Program | None = None, once: bool = False
+) -> None:
+    """Work on masters that hold more and more scenarios whole, or just `once` on the first."""
     envelope = Envelope(Fleet.merged(case))
     whole: Ints = np.arange(0)
     # If HiGHS breaks down on a badly scaled cut, what was proven stands and the last resort runs.
     with suppress(OutOfTime, SolverError):
         while not search.done:
             master = Master(envelope, program or build_base(envelope), whole)
-            priced = _work(master, search)
-            if priced is None or not len(master.rest):
+            priced = _work(master, search, once)
+            if once or priced is None or not len(master.rest):
                 return
             whole = np.union1d(whole, _most_troubled(priced, master.rest)[: max(len(whole), 2)])
             envelope, program = Envelope(Fleet.merged(case, apart=is_slow)), None
@@ -80,7 +85,7 @@ def _charge_unavoidable_shortfall(case: Case, search: Search[Plan], discount: fl
         search.prove(search.bound + discount * max(inner.bound - 1e-3, 0.0) / scale)
 
 
-def _work(master: Master, search: Search[Plan]) -> Priced | None:
+def _work(master: Master, search: Search[Plan], once: bool) -> Priced | None:
     """Alternate between the LP and the MIP until the gap closes or stops closing.
 
     Returns the last dispatch's prices, if there is more to the dispatch than the merit order.
@@ -104,7 +109,7 @@ def _work(master: Master, search: Search[Plan]) -> Priced | None:
             idle = 0
         else:
             idle += 1
-        if few or idle > PATIENCE:
+        if once or few or idle > PATIENCE:
             break
     return candidates.last
 
