@@ -43,6 +43,15 @@ def test_a_commitment_in_a_calm_and_its_saving(cli, solve):
     assert (ending.status, "on the same scenarios" in ending.err) == (2, True)
 
 
+def test_a_saving_that_rests_on_one_scenario_is_called_rough(solve):
+    write_table("fresh.csv", [*[[10, 18, 13]] * 11, [10, 0, 13]])
+    solve(UC)
+    solve(UC, "--epsilon", 0, "--out", "nominal.json")
+    solve("evaluate nominal.json fresh.csv --out b.json")
+    evaluation = solve("evaluate uc.json fresh.csv --out e.json --baseline b.json")
+    assert "scenario 12 of fresh.csv makes up most" in evaluation["warnings"][0]
+
+
 def test_a_plan_with_only_demand_scenarios_takes_the_table_as_demand(solve):
     write_table("demand.csv", [[30, 30, 30], [40, 40, 40]])
     write_table("fresh.csv", [[20, 20, 20], [30, 30, 30], [10, 10, 10]])

@@ -13,6 +13,7 @@ from chancegrid.report.page.chapters import chapter
 from chancegrid.report.page.provenance import provenance
 from chancegrid.report.producer import trials
 from chancegrid.report.runs import jcc_runs
+from chancegrid.results import store
 from chancegrid.results.store import read_evaluation, read_result
 
 BROWSER = next(
@@ -99,6 +100,17 @@ def test_the_findings_give_the_best_saving(uc_study):
         "On 20 fresh scenarios the best commitment saves 1.23% (95% interval: 1.00% to 1.50%), "
         "and leaves unserved or surplus energy in 15.00% of them."
     )
+
+
+def test_the_findings_say_when_a_saving_is_avoided_shortfall(uc_study, tmp_path):
+    [sample] = uc_study.samples
+    nominal, *others = sample.cases
+    short = {"expected_cost": 9e5, "shortfall_rate": 0.2, "unserved_energy": 2.5}
+    store.write(read_evaluation(nominal.evaluation).model_copy(update=short), tmp_path / "e.json")
+    cases = (replace(nominal, evaluation=tmp_path / "e.json"), *others)
+    last = chapter(replace(uc_study, samples=(replace(sample, cases=cases),))).findings[-1]
+    assert last.startswith("Most of that saving is the $10,000 per MWh")
+    assert "in 20.00% of them" in last
 
 
 def test_the_findings_set_observed_against_promised_failures(wind_study):

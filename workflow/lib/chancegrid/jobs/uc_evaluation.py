@@ -77,6 +77,13 @@ def evaluate(
     else:
         trial = replace(case, system=_held_out(system, skip), shortfall_cost=record.shortfall_cost)
         fields = _figures(trial, plan.commitment, other)
+        if other is not None:
+            costs, probability = np.array(fields["scenario_costs"]), trial.system.probability
+            if (one := evaluation.dominant_scenario(costs, other, probability)) is not None:
+                warnings.append(
+                    f"scenario {skip + one + 1} of {scenarios} makes up most of the difference "
+                    "from the baseline, so the saving and its interval are rough"
+                )
     fields |= {"warnings": warnings, "seconds": round(time.monotonic() - started, 3)}
     record = UcEvaluation(**{**dict(record), **fields})
     store.write(record, out)

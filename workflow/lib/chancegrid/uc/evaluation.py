@@ -17,6 +17,7 @@ from chancegrid.uc.verify import verify
 
 ACCURACY = 1e-4  # share of the cost to which the budget is shared out
 ROUNDING_LOSS = 2e-3  # share of the expected cost that rounding y may lose in one scenario
+MANY = 10  # scenarios; among fewer, it is no surprise if one weighs most
 SHORTFALL = 1e-5  # MWh below which a scenario counts as served
 
 
@@ -58,6 +59,15 @@ def evaluate(case: Case, commitment: Bools) -> Performance:
         non_nominal_rate=float(probability @ plan.non_nominal.mean(axis=(1, 2))),
         scenario_costs=expected + costs - probability @ costs,
     )
+
+
+def dominant_scenario(costs: Floats, baseline: Floats, probability: Floats) -> int | None:
+    """The scenario, if one of many, that holds most of the difference from the baseline."""
+    difference = probability * np.abs(baseline - costs)
+    visible = difference.sum() > ACCURACY * abs(probability @ baseline)
+    if len(costs) >= MANY and visible and difference.max() > difference.sum() / 2:
+        return int(difference.argmax())
+    return None
 
 
 def paired_saving(

@@ -50,6 +50,7 @@ def uc_findings(rows: Sequence[Costing]) -> list[str]:
         return [f"The expected cost is {money_span(costs)}." if costs else "No case has a plan."]
     best = _best(saving)
     sentences = [_best_saving(best, len(saving)), _variants(saving, best), _fresh(best)]
+    sentences.append(_avoided_shortfall(best, rows))
     return [sentence for sentence in sentences if sentence]
 
 
@@ -148,4 +149,28 @@ def _fresh(best: Costing) -> str | None:
         f"On {count(seen.scenarios, 'fresh scenario')} the best commitment saves "
         f"{percent(seen.saving)}{doubt}, and leaves unserved or surplus energy in "
         f"{percent(seen.shortfall_rate) if seen.shortfall_rate else 'none'} of them."
+    )
+
+
+def _avoided_shortfall(best: Costing, rows: Sequence[Costing]) -> str | None:
+    """A saving on fresh scenarios can be mostly the price put on the nominal plan's shortfall."""
+    run = best.plan_from
+    nominal = (
+        row.run.evaluation
+        for row in rows
+        if is_nominal(row.parameters)
+        and row.run.sample.key == run.sample.key
+        and row.parameters.scenarios == best.parameters.scenarios
+    )
+    seen, base = run.evaluation, next(nominal, None)
+    if not (seen and seen.saving and base and base.expected_cost and base.shortfall_rate):
+        return None
+    missed = [(e.unserved_energy or 0) + (e.surplus_energy or 0) for e in (base, seen)]
+    share = (missed[0] - missed[1]) * base.shortfall_cost / (seen.saving * base.expected_cost)
+    if seen.saving < 0 or share < 0.5:
+        return None
+    return (
+        f"Most of that saving is the {money_span([base.shortfall_cost])} per MWh that the "
+        f"commitment for ε = 0 pays for being out of balance in {percent(base.shortfall_rate)} of "
+        "them. If those are few, the saving and its interval are rough."
     )

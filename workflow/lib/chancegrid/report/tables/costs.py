@@ -27,7 +27,8 @@ _VARIANT_NOTE = (
 _FRESH_NOTE = (
     "Each row fixes the commitment that its own solve found and dispatches it on scenarios that "
     "it has not seen. Unserved and surplus energy is priced at {price} per MWh and is part of the "
-    "cost. These are estimates and not optima, so a looser setting can come out dearer."
+    "cost, so a few such scenarios can make a saving large and its interval rough. These are "
+    "estimates and not optima, so a looser setting can come out dearer."
 )
 
 
