@@ -27,6 +27,7 @@ def write_figures(
 
 def _draw(points: Sequence[Measurement], title: str, path: Path) -> None:
     from matplotlib.figure import Figure
+    from matplotlib.ticker import LogLocator, NullFormatter
 
     figure = Figure(figsize=(9, 3.8), layout="constrained")
     time, memory = figure.subplots(1, 2)
@@ -39,6 +40,8 @@ def _draw(points: Sequence[Measurement], title: str, path: Path) -> None:
         marks = [_size(m) for m in short], [_seconds(m) for m in short]
         time.plot(*marks, "kx", markersize=11, label="stopped short of the gap")
     time.set(yscale="log", ylabel=f"Wall time to a gap of {points[0].task.gap:.1%} (s)")
+    time.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
+    time.yaxis.set_major_formatter("{x:g}")
     memory.set(ylabel="Peak memory (MB)", ylim=(0, 1.15 * max(m.peak_mb for m in points)))
     ticks = sorted({_size(m) for m in points})
     for axes in (time, memory):
