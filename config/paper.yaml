@@ -57,7 +57,7 @@ studies:
       - scenarios: 16
         <<: *grid
         limited: true
-        solver: {time_limit: 90}
+        solver: {time_limit: 300}
       - scenarios: 16
         <<: *grid
         no_nuclear: true
