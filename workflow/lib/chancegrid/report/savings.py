@@ -25,6 +25,7 @@ class Costing:
     plan_from: UcRun  # the run itself, or the tighter one whose plan is cheaper
     bound_from: UcRun  # the run itself, or the looser one whose bound is higher
     conflict: UcRun | None  # a tighter run whose plan this one claims to be impossible
+    nominal: UcRun | None = None  # the run for ε = 0 that the saving is over
     saving: float | None = None  # share of the nominal cost
     saving_interval: Interval | None = None  # holds the saving between the two optima
 
@@ -93,9 +94,9 @@ def _with_saving(row: Costing, nominal: Costing) -> Costing:
     """A saving is a share of the nominal cost, so that cost has to be positive."""
     if row.cost is None or nominal.cost is None or nominal.cost <= 0:
         return row
-    saving = 1 - row.cost / nominal.cost
+    saved = replace(row, nominal=nominal.run, saving=1 - row.cost / nominal.cost)
     if is_nominal(row.parameters) or row.bound is None or (nominal.bound or 0) <= 0:
-        return replace(row, saving=saving)
+        return saved
     bases = (nominal.cost, nominal.bound or 0)
     corners = [1 - cost / base for cost in (row.cost, row.bound) for base in bases]
-    return replace(row, saving=saving, saving_interval=(max(min(corners), 0.0), max(corners)))
+    return replace(saved, saving_interval=(max(min(corners), 0.0), max(corners)))

@@ -50,7 +50,7 @@ def uc_findings(rows: Sequence[Costing]) -> list[str]:
         return [f"The expected cost is {money_span(costs)}." if costs else "No case has a plan."]
     best = _best(saving)
     sentences = [_best_saving(best, len(saving)), _variants(saving, best), _fresh(best)]
-    sentences.append(_avoided_shortfall(best, rows))
+    sentences.append(_avoided_shortfall(best))
     return [sentence for sentence in sentences if sentence]
 
 
@@ -152,17 +152,10 @@ def _fresh(best: Costing) -> str | None:
     )
 
 
-def _avoided_shortfall(best: Costing, rows: Sequence[Costing]) -> str | None:
+def _avoided_shortfall(best: Costing) -> str | None:
     """A saving on fresh scenarios can be mostly the price put on the nominal plan's shortfall."""
-    run = best.plan_from
-    nominal = (
-        row.run.evaluation
-        for row in rows
-        if is_nominal(row.parameters)
-        and row.run.sample.key == run.sample.key
-        and row.parameters.scenarios == best.parameters.scenarios
-    )
-    seen, base = run.evaluation, next(nominal, None)
+    seen = best.plan_from.evaluation
+    base = best.nominal.evaluation if best.nominal else None
     if not (seen and seen.saving and base and base.expected_cost and base.shortfall_rate):
         return None
     missed = [(e.unserved_energy or 0) + (e.surplus_energy or 0) for e in (base, seen)]
