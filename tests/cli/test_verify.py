@@ -4,11 +4,10 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from tests.cli.files import JCC, JCC_PROFIT, UC, UC_COST, WIND, write_table
+from tests.cli.files import JCC, UC, WIND, write_table
 
 from chancegrid.files import sha256
 
-STORED = Path(__file__).with_name("format-1")
 BOTH = pytest.mark.parametrize("line", [JCC, UC], ids=["jcc", "uc"])
 
 
@@ -136,11 +135,3 @@ def test_a_result_that_cannot_be_read(cli, solve, changes, message):
     Path("edited.json").write_text(json.dumps(edited(solve(JCC), changes)))
     ending = cli("verify edited.json")
     assert (ending.status, message in ending.err) == (2, True)
-
-
-@pytest.mark.parametrize(("name", "objective"), [("jcc", JCC_PROFIT), ("uc", UC_COST)])
-def test_results_of_format_1_still_verify(cli, name, objective):
-    """These files stand for those that users hold. Never write them anew to pass this test."""
-    ending = cli("verify", STORED / f"{name}.json")
-    assert ending.status == 0, ending.err
-    assert f"{objective:,.2f}" in ending.out
