@@ -16,7 +16,7 @@ from bench.machine import this_machine, usable_cores
 from bench.records import Contender, Task, load_measurements
 from bench.runner import measure
 from bench.summary import summary
-from chancegrid.errors import ChancegridError
+from chancegrid.domain.errors import ChancegridError
 from chancegrid.files import write_text
 
 Suites = Mapping[str, Sequence[Task]]

@@ -48,7 +48,7 @@ def unseen_wind(task: Task, data: Path) -> Path:
 
 def prepare(tasks: Sequence[Task], data: Path, wecc_folder: Path | None) -> None:
     """Retrieve and sample whatever the tasks read and `data` does not yet hold."""
-    from chancegrid.inputs.retrieve import wecc
+    from chancegrid.inputs.datasets import wecc
 
     lacking = any(not (data / "wecc" / name).exists() for name in wecc.checksums())
     if lacking and any(task.instance == "wecc" for task in tasks):
@@ -72,7 +72,7 @@ def _wind(task: Task, data: Path) -> Path:
 
 def _sample(instance: str, scenarios: int | None, out: Path, *, unseen: bool) -> None:
     from chancegrid.config.read import read_config
-    from chancegrid.inputs.retrieve import rts
+    from chancegrid.inputs.datasets import rts
     from chancegrid.scenarios import stages
 
     if out.exists():

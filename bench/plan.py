@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any
 
 from bench.records import Contender, Task
-from chancegrid.results.parameters import JccModel, JccParameters, UcParameters
+from chancegrid.results.parameters import JccModel, JccOptions, UcOptions
 
 GAP = 1e-3
 CAPACITY = 30.0  # Δ of the talk's wind producer
@@ -68,7 +68,7 @@ def suites(full: bool) -> dict[str, list[Task]]:
 
 
 def _jcc(instance: str, seconds: float, gap: float = GAP, **given: Any) -> Task:
-    parameters = JccParameters(capacity=CAPACITY, **given)
+    parameters = JccOptions(capacity=CAPACITY, **given)
     return Task(
         contender="fast", instance=instance, parameters=parameters, gap=gap, time_limit=seconds
     )
@@ -81,7 +81,7 @@ def _jcc_row(sampler: str, scenarios: int, epsilon: float, model: JccModel) -> T
 
 
 def _uc(instance: str, seconds: float = 90, **given: Any) -> Task:
-    parameters = UcParameters(**given)
+    parameters = UcOptions(**given)
     return Task(
         contender="fast", instance=instance, parameters=parameters, gap=GAP, time_limit=seconds
     )

@@ -5,7 +5,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from chancegrid.results.parameters import JccParameters, Record, UcParameters
+from chancegrid.options.base import Record
+from chancegrid.results.parameters import JccOptions, UcOptions
 from chancegrid.solver.search import GAP_ROUNDING, relative_gap
 
 Contender = Literal["fast", "highs", "scip", "egret", "hedging", "evaluation", "calibration"]
@@ -18,13 +19,13 @@ class Task(Record):
 
     contender: Contender
     instance: str  # a name that `bench.instances` knows
-    parameters: JccParameters | UcParameters
+    parameters: JccOptions | UcOptions
     gap: float
     time_limit: float  # seconds, reading and model building included
 
     @property
     def maximise(self) -> bool:
-        return isinstance(self.parameters, JccParameters)
+        return isinstance(self.parameters, JccOptions)
 
     @property
     def problem(self) -> str:

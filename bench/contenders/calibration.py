@@ -8,7 +8,7 @@ from bench.instances import jcc_job, unseen_wind
 from bench.records import Task
 from bench.trial import Trial
 from chancegrid.jobs import jcc, jcc_evaluation
-from chancegrid.results.parameters import SolverSettings
+from chancegrid.options.solver import SolverSettings
 
 CONFIDENCE = 0.95
 

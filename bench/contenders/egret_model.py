@@ -12,8 +12,9 @@ from egret.parsers import pglib_uc_parser
 from mpisppy.utils.sputils import attach_root_node
 from pyomo.environ import Var
 
-from chancegrid.arrays import Floats
-from chancegrid.inputs.system import System, Unit
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.system import System
+from chancegrid.domain.units import ThermalUnit
 from chancegrid.jobs import uc
 
 BUS = "bus"
@@ -95,7 +96,7 @@ def _data(system: System, scenario: int) -> Any:
     return ModelData({"system": settings, "elements": elements})
 
 
-def _thermal(unit: Unit) -> dict[str, Any]:
+def _thermal(unit: ThermalUnit) -> dict[str, Any]:
     costs = (w * c for w, c in zip(unit.segment_widths, unit.segment_costs, strict=True))
     powers = list(accumulate(unit.segment_widths, initial=unit.min_power))
     powers[-1] = unit.max_power  # without the rounding of the sum
@@ -119,7 +120,7 @@ def _thermal(unit: Unit) -> dict[str, Any]:
     }
 
 
-def _startups(unit: Unit) -> list[tuple[int, float]]:
+def _startups(unit: ThermalUnit) -> list[tuple[int, float]]:
     """The same costs, as Egret wants them: from the minimum down time, and none twice."""
     categories = list(zip(unit.startup_lags, unit.startup_costs, strict=True))
     reached = [cost for lag, cost in categories if lag <= unit.min_down] or [unit.startup_costs[0]]

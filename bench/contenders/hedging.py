@@ -17,7 +17,7 @@ from bench.contenders.egret_model import Scenarios, check_options, scenarios_of_
 from bench.instances import uc_job
 from bench.records import Task
 from bench.trial import Trial
-from chancegrid.arrays import Bools
+from chancegrid.domain.arrays import Bools
 
 RHO_SCALE = 0.1  # of a unit's hourly cost at mid-range
 FIRST_GAP = 0.01  # of the subproblems; it halves with each iteration

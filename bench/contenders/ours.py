@@ -6,7 +6,7 @@ from bench.instances import jcc_job, uc_job
 from bench.records import Task
 from bench.trial import Trial
 from chancegrid.jobs import jcc, uc
-from chancegrid.results.parameters import SolverSettings
+from chancegrid.options.solver import SolverSettings
 from chancegrid.results.solution import Result
 from chancegrid.solver.search import Progress
 

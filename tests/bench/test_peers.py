@@ -15,16 +15,16 @@ from bench.trial import Trial
 from tests.uc.cases import make_system, make_unit, random_case
 
 from chancegrid import solve_uc
+from chancegrid.domain.commitment import UcCase
+from chancegrid.domain.producer import JccCase
 from chancegrid.inputs.cases.read import read_system
-from chancegrid.jcc import methods
-from chancegrid.jcc.problem import Problem
-from chancegrid.results.parameters import JccParameters, UcParameters
+from chancegrid.problems.jcc.methods import choice as methods
+from chancegrid.problems.uc.formulation import solve as extensive
+from chancegrid.problems.uc.verify import verify
+from chancegrid.results.parameters import JccOptions, UcOptions
 from chancegrid.solver.search import Search
-from chancegrid.uc.case import Case
-from chancegrid.uc.extensive import solve as extensive
-from chancegrid.uc.verify import verify
 
-TASK = Task(contender="egret", instance="", parameters=UcParameters(), gap=1e-6, time_limit=120)
+TASK = Task(contender="egret", instance="", parameters=UcOptions(), gap=1e-6, time_limit=120)
 UNITS = [
     make_unit("base", ramp_up=12.0, ramp_down=9.0, min_up=3, must_run=True),
     make_unit(
@@ -59,7 +59,7 @@ def solved(peer, scenarios, folder, task=TASK):
 
 
 def our_optimum(system):
-    case = Case(system)
+    case = UcCase(system)
     search = Search(partial(verify, case), maximise=False, gap=0)
     extensive.solve(case, search)
     return search.objective
@@ -105,17 +105,17 @@ def test_an_option_that_highs_refuses_is_an_error(tmp_path):
 
 
 def test_scip_has_our_optimum(optimum, tmp_path):
-    extensive.build(Case(SYSTEM)).write(tmp_path / "model.mps")
+    extensive.build(UcCase(SYSTEM)).write(tmp_path / "model.mps")
     best = solved(scip, tmp_path / "model.mps", tmp_path)
     assert (best.bound, best.objective) == pytest.approx((optimum, optimum))
 
 
 def test_scip_stopped_early_reports_a_true_bound(tmp_path):
     wind = np.random.default_rng(1).uniform(0, 40, (40, 6))
-    problem = Problem(wind, np.full(6, 30.0), np.full(6, 50.0), capacity=10, epsilon=0.1)
+    problem = JccCase(wind, np.full(6, 30.0), np.full(6, 50.0), capacity=10, epsilon=0.1)
     program = methods.build(problem, "textbook")
     program.write(tmp_path / "model.mps")
-    parameters = JccParameters(capacity=10, epsilon=0.1)
+    parameters = JccOptions(capacity=10, epsilon=0.1)
     task = TASK.model_copy(update={"parameters": parameters, "gap": 0.2})
     best = solved(scip, tmp_path / "model.mps", tmp_path, task)
     assert best.objective < program.solve().objective < best.bound
@@ -142,13 +142,13 @@ def test_egret_reproduces_the_reference_values(reference_data, tmp_path, case, w
 
 
 def test_egret_reproduces_the_pglib_value_with_its_own_reader(tmp_path):
-    changes = {"instance": "rts_gmlc-2020-07-06", "parameters": UcParameters(hours=24)}
+    changes = {"instance": "rts_gmlc-2020-07-06", "parameters": UcOptions(hours=24)}
     scenarios = egret_model.scenarios_of_job(uc_job(TASK.model_copy(update=changes), tmp_path))
     assert solved(egret, scenarios, tmp_path).objective == pytest.approx(2_061_919.11, abs=0.01)
 
 
 def test_the_fast_method_reproduces_the_pglib_value(tmp_path):
-    changes = {"instance": "rts_gmlc-2020-07-06", "parameters": UcParameters(hours=24)}
+    changes = {"instance": "rts_gmlc-2020-07-06", "parameters": UcOptions(hours=24)}
     job = uc_job(TASK.model_copy(update=changes), tmp_path)
     result = solve_uc(job.case, hours=24, gap=1e-8, out=tmp_path / "plan.json")
     assert result.status == "optimal"

@@ -14,8 +14,9 @@ import chancegrid
 from chancegrid.cli import check as check_commands
 from chancegrid.cli import solve as solve_commands
 from chancegrid.cli.numbers import percent
-from chancegrid.inputs.options import TableOptions
-from chancegrid.results.parameters import JccParameters, SolverSettings, UcParameters
+from chancegrid.options.solver import SolverSettings
+from chancegrid.options.tables import TableOptions
+from chancegrid.results.parameters import JccOptions, UcOptions
 
 
 @pytest.mark.parametrize("method", ["fast", "textbook"])
@@ -147,8 +148,8 @@ def test_unit_names_stay_text(cli, solve, name, method):
 @pytest.mark.parametrize(
     ("command", "function", "models"),
     [
-        (solve_commands.jcc, "solve_jcc", [JccParameters, SolverSettings]),
-        (solve_commands.uc, "solve_uc", [UcParameters, SolverSettings]),
+        (solve_commands.jcc, "solve_jcc", [JccOptions, SolverSettings]),
+        (solve_commands.uc, "solve_uc", [UcOptions, SolverSettings]),
         (check_commands.evaluate, "evaluate", []),
     ],
 )

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chancegrid.config.read import read_config
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.pipeline import requests
+from chancegrid.pipeline.index import JobIndex
 from chancegrid.pipeline.names import KEY_PATTERN, study_key
-from chancegrid.pipeline.plan import Plan
 from chancegrid.pipeline.sources import reached, source_hash
 
 REPOSITORY = Path(__file__).resolve().parents[2]
@@ -23,11 +23,11 @@ def _in_the_repository(monkeypatch):
 
 
 def shipped(name):
-    return Plan(read_config([Path(f"config/{name}.yaml")]))
+    return JobIndex(read_config([Path(f"config/{name}.yaml")]))
 
 
 def planned(study, **top):
-    return Plan(read_config([], {"studies": {"s": study}, **top})).cases
+    return JobIndex(read_config([], {"studies": {"s": study}, **top})).cases
 
 
 def test_the_paper_study_has_every_row_of_the_talk():

@@ -7,7 +7,7 @@ import yaml
 
 from chancegrid.config.read import read_config, resolved_text
 from chancegrid.config.schema import Config, schema_text
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 SHIPPED = sorted((REPOSITORY / "config").rglob("*.yaml"))

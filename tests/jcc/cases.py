@@ -6,9 +6,9 @@ from itertools import combinations, product
 
 import numpy as np
 
-from chancegrid.jcc import methods
-from chancegrid.jcc.problem import Problem
-from chancegrid.jcc.verify import verify
+from chancegrid.domain.producer import JccCase
+from chancegrid.problems.jcc.methods import choice as methods
+from chancegrid.problems.jcc.verify.promise import verify
 from chancegrid.solver.search import Search
 
 MODELS = ["exact", "2a", "2b", "3a", "3b", "4a", "4b"]
@@ -25,7 +25,7 @@ def random_problem(seed, model, *, scenarios, hours):
     backup_cost = rng.choice([50.0, 30.0, 0.0], hours, p=[0.7, 0.25, 0.05])
     capacity = float(rng.choice([0, 3, 8, 30]))
     epsilon = float(rng.choice([0, 0.1, 0.2, 0.25, 1 / 3, 0.4, 0.5, 0.6, 0.9]))
-    return Problem(wind, revenue, backup_cost, capacity, epsilon, model)
+    return JccCase(wind, revenue, backup_cost, capacity, epsilon, model)
 
 
 def day_problem(seed, scenarios, epsilon, model="exact"):
@@ -37,7 +37,7 @@ def day_problem(seed, scenarios, epsilon, model="exact"):
     mean = 26 + 13 * np.cos(np.arange(24) / 24 * 2 * np.pi)
     wind = np.maximum(mean + np.tile([8, 11, 14], 8) * noise, 0)
     revenue = 20 + 40 * np.exp(-((np.arange(24) - 10) ** 2) / 8)
-    return Problem(wind, revenue, np.full(24, 50.0), 30.0, epsilon, model)
+    return JccCase(wind, revenue, np.full(24, 50.0), 30.0, epsilon, model)
 
 
 def new_search(problem, gap=0.0, **settings):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from chancegrid.jcc.problem import Problem
+from chancegrid.domain.producer import JccCase
 
 
 @pytest.fixture(scope="session")
@@ -10,4 +10,4 @@ def reference_problem(reference_data):
     folder, layout = reference_data / "wind-producer", {"delimiter": ",", "skiprows": 1}
     wind = np.loadtxt(folder / "wind.csv", usecols=range(1, 25), **layout)
     _, revenue, backup_cost = np.loadtxt(folder / "prices.csv", **layout).T
-    return lambda n, epsilon, model: Problem(wind[:n], revenue, backup_cost, 30.0, epsilon, model)
+    return lambda n, epsilon, model: JccCase(wind[:n], revenue, backup_cost, 30.0, epsilon, model)

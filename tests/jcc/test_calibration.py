@@ -7,12 +7,12 @@ import pytest
 from scipy.stats import binom, binomtest, norm
 from tests.jcc.cases import day_problem, random_problem, solved
 
-from chancegrid.errors import InputError
-from chancegrid.jcc import verify_calibration
-from chancegrid.jcc.calibration import calibrate, fit_part
-from chancegrid.jcc.evaluation import evaluate
-from chancegrid.jcc.outcome import riskless_promise, true_profit
-from chancegrid.jcc.problem import Problem
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.producer import JccCase
+from chancegrid.problems.jcc.calibration.holdout import calibrate, fit_part
+from chancegrid.problems.jcc.evaluation import evaluate
+from chancegrid.problems.jcc.outcome import riskless_promise, true_profit
+from chancegrid.problems.jcc.verify import calibration as verify_calibration
 
 
 def calibrated(problem, confidence=0.95):
@@ -32,7 +32,7 @@ def test_the_true_failure_rate_is_at_most_epsilon_with_the_stated_confidence():
     rates = []
     for seed in range(trials):
         wind = np.random.default_rng(seed).normal(mean, 6, (80, 3))
-        problem = Problem(wind, np.array([60.0, 55.0, 70.0]), np.full(3, 50.0), 5.0, epsilon)
+        problem = JccCase(wind, np.array([60.0, 55.0, 70.0]), np.full(3, 50.0), 5.0, epsilon)
         first, found = calibrated(problem, confidence)
         rates.append([1 - norm.sf(x - 5, mean, 6).prod() for x in (first, found.promise)])
     uncalibrated, covered = (np.array(rates) <= epsilon).sum(axis=0)
@@ -85,7 +85,7 @@ def test_epsilon_zero_gives_the_riskless_plan():
 @pytest.mark.parametrize(("promise", "failed"), [(2.0, 0), (5.5, 4), (20.0, 10)])
 def test_evaluation_counts_failures_and_runs_the_backup_as_far_as_it_goes(promise, failed):
     wind = np.column_stack([np.arange(10.0), np.full(10, 9.0)])
-    problem = Problem(wind, np.array([3.0, 1.0]), np.array([5.0, 5.0]), 2.0, 0.1)
+    problem = JccCase(wind, np.array([3.0, 1.0]), np.array([5.0, 5.0]), 2.0, 0.1)
     performance = evaluate(problem, np.array([promise, 1.0]))
     backup = sum(min(max(promise - w, 0), 2) for w in range(10)) / 10
     assert performance.expected_profit == pytest.approx(3 * promise + 1 - 5 * backup)

@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 from tests.jcc.cases import MODELS
 
-from chancegrid.errors import InputError, VerificationError
+from chancegrid.domain.errors import InputError, VerificationError
 from chancegrid.jobs import jcc
 from chancegrid.jobs.jcc_evaluation import evaluate
+from chancegrid.options.solver import SolverSettings
 from chancegrid.results.dispatch import dispatch_path, read_dispatch
-from chancegrid.results.parameters import JccParameters, SolverSettings
+from chancegrid.results.parameters import JccOptions
 from chancegrid.results.store import read_result
 
 WIND = np.random.default_rng(0).normal(40, 6, (120, 3)).round(2)
@@ -26,9 +27,7 @@ def solve(tmp_path):
     prices.write_text("hour,revenue,backup_cost\n1,60,50\n2,55,50\n3,20,50\n")
 
     def run(**parameters):
-        job = jcc.JccJob(
-            wind, prices, JccParameters(**{"capacity": 5, "epsilon": 0.1, **parameters})
-        )
+        job = jcc.JccJob(wind, prices, JccOptions(**{"capacity": 5, "epsilon": 0.1, **parameters}))
         out, model_file = tmp_path / "result.json", tmp_path / "model.mps"
         jcc.build(job, model_file)
         jcc.solve(job, SolverSettings(), out, model_file=model_file)

@@ -10,12 +10,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from tests.jcc.cases import MODELS, brute_force, day_problem, new_search, random_problem, solved
 
-from chancegrid.errors import InputError
-from chancegrid.jcc import compact, fast, methods, mip, sathe, textbook
-from chancegrid.jcc.counts import allows, most_scenarios
-from chancegrid.jcc.hours import Hours
-from chancegrid.jcc.problem import Problem
-from chancegrid.jcc.tree import search as tree
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.producer import JccCase
+from chancegrid.problems.jcc.formulations import compact, textbook
+from chancegrid.problems.jcc.formulations.counts import allows, most_scenarios
+from chancegrid.problems.jcc.methods import choice as methods
+from chancegrid.problems.jcc.methods import fast, mip, sathe
+from chancegrid.problems.jcc.methods.branch_and_price import search as tree
+from chancegrid.problems.jcc.newsvendor import Newsvendor
 from chancegrid.solver.program import Program
 
 seeds = st.integers(0, 10**6)
@@ -56,7 +58,7 @@ def test_fast_and_textbook_agree(model, seed):
 @given(seeds, st.sampled_from([0.0, 0.01]))
 def test_the_algorithms_alone_prove_only_true_bounds(model, seed, gap):
     problem = random_problem(seed, model, scenarios=7, hours=4)
-    hours, search = Hours(problem), new_search(problem, gap)
+    hours, search = Newsvendor(problem), new_search(problem, gap)
     search.offer(hours.unmarked_plan())
     if model == "3b":
         sathe.solve(hours, search)
@@ -82,7 +84,7 @@ def test_4b_is_looser_than_4a_when_epsilon_t_is_above_one():
 
 def test_the_number_of_failures_is_exact():
     wind = np.arange(100.0)[:, None]
-    problem = Problem(wind, np.array([1.0]), np.array([5.0]), 0.0, 0.29)
+    problem = JccCase(wind, np.array([1.0]), np.array([5.0]), 0.0, 0.29)
     assert solved(problem).plan.promise == [29.0]
 
 
@@ -131,12 +133,12 @@ def test_a_hundred_cells_close_to_a_gap_of_zero(model):
     problem = day_problem(0, 20, 0.15)
     hours = slice(8, 13)
     prices = problem.revenue[hours], problem.backup_cost[hours]
-    assert solved(Problem(problem.wind[:, hours], *prices, 10.0, 0.15, model)).status == "optimal"
+    assert solved(JccCase(problem.wind[:, hours], *prices, 10.0, 0.15, model)).status == "optimal"
 
 
 def test_no_feasible_counts_pass_the_limit_on_scenarios():
     for model, epsilon in product(["4a", "4b"], [0.1, 0.2, 0.25, 0.3, 0.4]):
-        problem = Problem(np.ones((6, 6)), np.ones(6), np.ones(6), 1.0, epsilon, model)
+        problem = JccCase(np.ones((6, 6)), np.ones(6), np.ones(6), 1.0, epsilon, model)
         limits = [most_scenarios(problem, marks) for marks in range(1, 7)]
         for counts in map(np.array, combinations_with_replacement(range(7), 6)):
             if allows(problem, counts):

@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 from tests.jcc.cases import MODELS, meets_the_slides
 
-from chancegrid.errors import InputError, VerificationError
-from chancegrid.jcc.counts import allows
-from chancegrid.jcc.problem import Plan, Problem
-from chancegrid.jcc.verify import verify
+from chancegrid.domain.errors import InputError, VerificationError
+from chancegrid.domain.producer import JccCase, JccSolution
+from chancegrid.problems.jcc.formulations.counts import allows
+from chancegrid.problems.jcc.verify.promise import verify
 
 WIND = np.array([[1.0, 9.0], [4.0, 2.0], [6.0, 7.0], [8.0, 8.0]])
-PROBLEM = Problem(WIND, np.array([10.0, 20.0]), np.array([40.0, 8.0]), 2.0, 0.25)
+PROBLEM = JccCase(WIND, np.array([10.0, 20.0]), np.array([40.0, 8.0]), 2.0, 0.25)
 MARKS = np.array([[True, False], [False, False], [False, False], [False, False]])
-PLAN = Plan(np.array([6.0, 4.0]), MARKS)
+PLAN = JccSolution(np.array([6.0, 4.0]), MARKS)
 
 
 def test_the_profit_leaves_out_the_backup_of_marked_cells():
@@ -42,16 +42,16 @@ def test_a_corrupt_plan_is_caught(change, message):
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("epsilon", [0, 0.3, 1 / 3, 0.5, 0.75])
 def test_each_bound_is_held_to_its_own_constraint(model, epsilon):
-    problem = Problem(np.ones((3, 4)), np.ones(4), np.ones(4), 1.0, epsilon, model)
+    problem = JccCase(np.ones((3, 4)), np.ones(4), np.ones(4), 1.0, epsilon, model)
     for counts in map(np.array, product(range(5), repeat=3)):
         marks = np.arange(4) < counts[:, None]
         feasible = meets_the_slides(model, marks, epsilon)
         assert allows(problem, counts) == feasible
         if feasible:
-            assert verify(problem, Plan(np.ones(4), marks)) == 4
+            assert verify(problem, JccSolution(np.ones(4), marks)) == 4
         else:
             with pytest.raises(VerificationError, match=f"{model} chance constraint"):
-                verify(problem, Plan(np.ones(4), marks))
+                verify(problem, JccSolution(np.ones(4), marks))
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 from tests.cli.files import UC_COST, UNITS, write_case
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
 from chancegrid.jobs import uc
-from chancegrid.results.parameters import SolverSettings, UcParameters
+from chancegrid.options.solver import SolverSettings
+from chancegrid.results.parameters import UcOptions
 from chancegrid.results.store import read_result
 
 EXACT = SolverSettings(gap=0)
@@ -16,7 +17,7 @@ EXACT = SolverSettings(gap=0)
 
 @pytest.fixture(params=["fast", "extensive"])
 def job(request, study):
-    parameters = UcParameters(epsilon=0.1, method=request.param)
+    parameters = UcOptions(epsilon=0.1, method=request.param)
     return uc.UcJob(Path("case.json"), parameters, Path("wind.csv"))
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from chancegrid.jobs import jcc, jcc_evaluation, uc
+from chancegrid.options.solver import SolverSettings
 from chancegrid.report.study import (
     CaseFiles,
     Sample,
@@ -16,7 +17,7 @@ from chancegrid.report.study import (
 )
 from chancegrid.results import store
 from chancegrid.results.evaluation import UcEvaluation
-from chancegrid.results.parameters import JccParameters, SolverSettings, UcParameters
+from chancegrid.results.parameters import JccOptions, UcOptions
 
 AWKWARD = "=Été <b>'a' \"b\" $x_1$ & 5% | \\ #{"
 SETTINGS = SolverSettings(gap=1e-6, time_limit=20)
@@ -39,7 +40,7 @@ def wind_sample(folder, grid, *, name="Own", hours=4, talk=None, evaluated=True)
     prices.write_text("hour,revenue,backup_cost\n" + rows)
     cases = []
     for number, changes in enumerate(grid):
-        asked = JccParameters(**{"capacity": 10, "epsilon": 0.1, "scenarios": 10, **changes})
+        asked = JccOptions(**{"capacity": 10, "epsilon": 0.1, "scenarios": 10, **changes})
         out = folder / f"{number}.json"
         evaluation = folder / f"{number}-fresh.json" if evaluated else None
         jcc.solve(jcc.JccJob(wind, prices, asked), SETTINGS, out)
@@ -84,7 +85,7 @@ def grid_study(folder, grid, *, name="Grid", prices=None, demand=(70, 110, 135, 
     wind = write_table(folder / "wind.csv", wind)
     cases = []
     for number, changes in enumerate(grid):
-        asked = UcParameters(method="extensive", **changes)
+        asked = UcOptions(method="extensive", **changes)
         uc.solve(uc.UcJob(case, asked, wind), SETTINGS, folder / f"{number}.json")
         cases.append(CaseFiles(str(number), asked, folder / f"{number}.json"))
     return Study(name, folder.name, "uc", (Sample(name, "given", tuple(cases), talk=talk),))

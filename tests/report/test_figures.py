@@ -8,12 +8,12 @@ from matplotlib.text import Text
 
 from chancegrid.jobs.audit import stored_dispatch
 from chancegrid.report import page as page_package
-from chancegrid.report.family import families
 from chancegrid.report.figures import style
-from chancegrid.report.figures.dispatch import notable_units, stack
-from chancegrid.report.figures.wind import correlation
+from chancegrid.report.jcc.figures.wind import correlation
 from chancegrid.report.runs import uc_runs
 from chancegrid.report.study import figure_outputs, table_outputs, write_figures
+from chancegrid.report.uc.family import families
+from chancegrid.report.uc.figures.dispatch import notable_units, stack
 from chancegrid.results.uc_dispatch import from_table
 
 CAPTIONS = Path(__file__).parents[2] / "workflow" / "report"

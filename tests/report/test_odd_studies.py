@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from tests.report.studies import aggregate, evaluated, grid_study, restated, wind_sample
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.report.study import Study, write_page, write_tables
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")

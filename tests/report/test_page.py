@@ -9,9 +9,9 @@ from dataclasses import replace
 import pytest
 from tests.report.studies import AWKWARD
 
+from chancegrid.report.jcc.instances import trials
 from chancegrid.report.page.chapters import chapter
 from chancegrid.report.page.provenance import provenance
-from chancegrid.report.producer import trials
 from chancegrid.report.runs import jcc_runs
 from chancegrid.results import store
 from chancegrid.results.store import read_evaluation, read_result

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from tests.report.studies import grid_study, restated
 
-from chancegrid.report.family import families
 from chancegrid.report.runs import uc_runs
-from chancegrid.report.savings import costings
-from chancegrid.report.settings import remarks
+from chancegrid.report.uc.family import families
+from chancegrid.report.uc.savings import costings
+from chancegrid.report.uc.settings import remarks
 from chancegrid.results.solution import Source
 
 NOMINAL = ({"epsilon": 0.0}, {"objective": 1000.0, "bound": 999.0})

@@ -5,18 +5,18 @@ import itertools
 import pytest
 
 from chancegrid.report import talk
-from chancegrid.report.producer import RELAXATIONS, RESTRICTIONS, talk_gap
-from chancegrid.results.parameters import JccParameters, UcParameters
+from chancegrid.report.jcc.instances import RELAXATIONS, RESTRICTIONS, talk_gap
+from chancegrid.results.parameters import JccOptions, UcOptions
 
 PROBLEMS = list(itertools.product(("arma", "gaussian"), (250, 500), (0.01, 0.03)))
 GRID = [
-    UcParameters(epsilon=epsilon, beta=beta, gamma=gamma)
+    UcOptions(epsilon=epsilon, beta=beta, gamma=gamma)
     for epsilon, beta, gamma in itertools.product((0.01, 0.05), (0.05, 0.1), (0.1, 0.2))
 ]
 
 
 def row(sample, scenarios, epsilon, model):
-    asked = JccParameters(capacity=30, scenarios=scenarios, epsilon=epsilon, model=model)
+    asked = JccOptions(capacity=30, scenarios=scenarios, epsilon=epsilon, model=model)
     return talk.bounds(sample, asked)
 
 
@@ -40,7 +40,7 @@ def test_the_printed_gaps_follow_from_the_printed_bounds(problem):
 
 def test_the_18_timed_commitments_took_112_minutes():
     rows = [
-        talk.cost(system, asked) for system in ("wecc", "rts") for asked in [UcParameters(), *GRID]
+        talk.cost(system, asked) for system in ("wecc", "rts") for asked in [UcOptions(), *GRID]
     ]
     assert round(sum(found.seconds for found in rows) / 60) == 112
     assert [found.mip_gap for found in rows if found.mip_gap] == pytest.approx([0.0022, 0.0015])
@@ -48,7 +48,7 @@ def test_the_18_timed_commitments_took_112_minutes():
 
 @pytest.mark.parametrize("system", ["wecc", "rts"])
 def test_the_printed_savings_follow_from_the_printed_costs(system):
-    nominal = talk.cost(system, UcParameters(beta=0.3)).cost
+    nominal = talk.cost(system, UcOptions(beta=0.3)).cost
     for asked in GRID:
         found = talk.cost(system, asked)
         assert 1 - found.cost / nominal == pytest.approx(found.saving, abs=0.011 / nominal)
@@ -56,7 +56,7 @@ def test_the_printed_savings_follow_from_the_printed_costs(system):
 
 def test_only_the_talks_own_settings_have_its_figures():
     def saving(system, **changes):
-        return talk.cost(system, UcParameters(**{"epsilon": 0.05, **changes})).saving
+        return talk.cost(system, UcOptions(**{"epsilon": 0.05, **changes})).saving
 
     assert saving("rts", limited=True) == pytest.approx(0.0114)
     assert saving("rts", no_nuclear=True) == pytest.approx(0.0141)

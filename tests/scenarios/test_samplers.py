@@ -12,9 +12,9 @@ from scipy.signal import lfilter
 from scipy.special import ndtri
 from statsmodels.tsa.arima_process import arma_acf
 
-from chancegrid.errors import InputError
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.scenarios import read_scenarios
+from chancegrid.options.tables import TableOptions
 from chancegrid.scenarios.arma import standard_paths
 from chancegrid.scenarios.marginal import to_wind
 from chancegrid.scenarios.records import Fit, Moments
@@ -152,7 +152,8 @@ def test_same_bytes_with_any_number_of_threads(tmp_path):
     write_history(tmp_path / "h.parquet", 12_000)  # long enough for BLAS to split a dot product
     code = """
 from pathlib import Path
-from chancegrid.scenarios.stages import fit_history, sample_wind
+from chancegrid.scenarios.stages import fit_history
+from chancegrid.scenarios.stages import sample_wind
 fit_history(Path("h.parquet"), Path("fit"), series="wind", order=(1, 1))
 sample_wind(Path("fit"), Path("out"), sampler="arma", scenarios=999, seed=1, name="a")
 """

@@ -6,7 +6,7 @@ import numpy as np
 import pyomo.environ as pyo
 import pytest
 
-from chancegrid.errors import InputError, SolverError, VerificationError
+from chancegrid.domain.errors import InputError, SolverError, VerificationError
 from chancegrid.solver import run
 from chancegrid.solver.from_pyomo import compile_model
 from chancegrid.solver.program import ABSENT, Program, pick

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 from hypothesis import strategies as st
 
-from chancegrid.inputs.system import System, Unit
-from chancegrid.uc.case import Case
+from chancegrid.domain.commitment import UcCase
+from chancegrid.domain.system import System
+from chancegrid.domain.units import Renewable, ThermalUnit
 
 
 def make_unit(name="unit", **changes):
     """10–50 MW, on at 10 MW, with no binding ramp, start-up limit or minimum time."""
-    unit = Unit(
+    unit = ThermalUnit(
         name=name,
         min_power=10.0,
         max_power=50.0,
@@ -39,7 +40,11 @@ def make_system(units, demand, *, must_take=0.0, available=0.0, reserve=0.0, pro
     low, high, reserve = (np.zeros_like(demand) + x for x in (must_take, available, reserve))
     weights = np.ones(len(demand)) if probability is None else np.array(probability, dtype=float)
     return System(
-        tuple(units), demand, low, np.maximum(low, high), reserve, weights / weights.sum()
+        tuple(units),
+        demand,
+        reserve,
+        weights / weights.sum(),
+        (Renewable("wind", low, np.maximum(low, high)),),
     )
 
 
@@ -56,7 +61,7 @@ def random_unit(rng, name):
     def part_of_span():
         return span if rng.random() < 0.5 else float(round(span * rng.uniform(0.15, 1)))
 
-    return Unit(
+    return ThermalUnit(
         name=name,
         min_power=low,
         max_power=low + span,
@@ -120,7 +125,7 @@ def random_case(seed, *, units=None, hours=None, scenarios=None):
         hours or int(rng.choice([1, 2, 3, 4, 4, 5, 6])),
         scenarios or int(rng.integers(1, 4)),
     )
-    return Case(
+    return UcCase(
         system,
         epsilon=float(rng.choice([0, 0.05, 0.1, 0.25, 0.6])),
         beta=float(rng.choice([0, 0.05, 0.1, 0.1, 0.3, 1])),

@@ -7,12 +7,12 @@ from hypothesis import assume, given, settings
 from scipy import stats
 from tests.uc.cases import cases, make_system, make_unit
 
-from chancegrid.errors import InputError
+from chancegrid.domain.commitment import UcCase
+from chancegrid.domain.errors import InputError
+from chancegrid.problems.uc.evaluation import evaluate, paired_saving
+from chancegrid.problems.uc.formulation.solve import solve
+from chancegrid.problems.uc.verify import verify
 from chancegrid.solver.search import Search
-from chancegrid.uc.case import Case
-from chancegrid.uc.evaluation import evaluate, paired_saving
-from chancegrid.uc.extensive.solve import solve
-from chancegrid.uc.verify import verify
 
 ON = np.ones((1, 2), dtype=bool)
 
@@ -20,7 +20,7 @@ ON = np.ones((1, 2), dtype=bool)
 def test_figures_worked_out_by_hand():
     """The budget is one y. It goes to the 57 MW hour, where it serves 5 MW rather than 2."""
     system = make_system([make_unit()], [[30, 30], [30, 57], [52, 30], [30, 6]])
-    found = evaluate(Case(system, epsilon=0.125, shortfall_cost=1000.0), ON)
+    found = evaluate(UcCase(system, epsilon=0.125, shortfall_cost=1000.0), ON)
     assert found.scenario_costs == pytest.approx([600, 1000 + 5 * 22 + 2000, 3000, 4400])
     assert found.expected_cost == pytest.approx(found.scenario_costs.mean())
     assert (found.shortfall_rate, found.non_nominal_rate) == (0.75, 0.125)
@@ -45,7 +45,7 @@ def test_the_best_commitment_costs_its_optimum(case):
 def test_a_reserve_out_of_reach_is_named():
     system = make_system([make_unit()], [30, 30], reserve=[0, 45])
     with pytest.raises(InputError, match="lacks 5 MW of reserve in hour 2 of scenario 1"):
-        evaluate(Case(system, shortfall_cost=1000.0), ON)
+        evaluate(UcCase(system, shortfall_cost=1000.0), ON)
 
 
 def test_the_saving_has_students_paired_interval():
@@ -76,5 +76,5 @@ def test_rounding_y_is_not_reported_as_a_shortfall(first):
         for g, size in enumerate([50.0, 40.0, 30.0, 30.0])
     ]  # fmt: skip
     system = make_system(units, [[150 + first, 165 - first]] * 3)
-    case = Case(system, epsilon=0.9, limited=True, shortfall_cost=1e4)
+    case = UcCase(system, epsilon=0.9, limited=True, shortfall_cost=1e4)
     assert evaluate(case, np.ones((4, 2), dtype=bool)).shortfall_rate == 0

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from tests.uc.brute_force import optimum
 from tests.uc.cases import cases, make_system, make_unit, random_case
 
-from chancegrid.errors import InputError, VerificationError
+from chancegrid.domain.commitment import UcCase
+from chancegrid.domain.errors import InputError, VerificationError
+from chancegrid.problems.uc.formulation.solve import build, solve
+from chancegrid.problems.uc.verify import verify
 from chancegrid.solver.program import ABSENT, Program
 from chancegrid.solver.search import Search
-from chancegrid.uc.case import Case
-from chancegrid.uc.extensive.solve import build, solve
-from chancegrid.uc.verify import verify
 
 
 def new_search(case):
@@ -57,7 +57,7 @@ def test_a_model_file_has_the_same_optimum_and_always_the_same_bytes(tmp_path, s
 
 def test_goes_on_from_the_plan_of_a_tighter_case():
     dear = make_unit("dear", running_cost=900.0)
-    tight = Case(make_system([make_unit(), dear], [52, 52, 52]))
+    tight = UcCase(make_system([make_unit(), dear], [52, 52, 52]))
     loose = replace(tight, epsilon=0.5)
     search = new_search(loose)
     assert search.offer(solved(tight).plan) == pytest.approx(3 * (1000 + 320))
@@ -69,7 +69,7 @@ def test_limited_counts_by_the_day():
     def case(*peaks):
         demand = np.full(26, 30.0)
         demand[np.array(peaks) - 1] = 52
-        return Case(make_system([make_unit()], demand), epsilon=0.5, limited=True)
+        return UcCase(make_system([make_unit()], demand), epsilon=0.5, limited=True)
 
     assert solved(case(24, 25)).status == "optimal"
     assert solved(case(1, 24)).status == "infeasible"
@@ -79,7 +79,7 @@ def test_the_budget_is_counted_exactly():
     """0.29 × 100 is 28.999… in floating point."""
     for peaks, status in ((29, "optimal"), (30, "infeasible")):
         system = make_system([make_unit()], [52] * peaks + [30] * (100 - peaks))
-        assert solved(Case(system, epsilon=0.29)).status == status
+        assert solved(UcCase(system, epsilon=0.29)).status == status
 
 
 def test_y_is_left_out_where_it_cannot_be_one():
@@ -87,7 +87,7 @@ def test_y_is_left_out_where_it_cannot_be_one():
     system = make_system([make_unit(), make_unit("excluded"), off], [40] * 4)
 
     def has_y(**changes):
-        case = Case(system, **{"epsilon": 0.5, "excluded": frozenset({"excluded"}), **changes})
+        case = UcCase(system, **{"epsilon": 0.5, "excluded": frozenset({"excluded"}), **changes})
         return build(case).columns("non_nominal", (1, 3, 4))[0] != ABSENT
 
     assert has_y().tolist() == [[1, 1, 1, 1], [0, 0, 0, 0], [0, 0, 1, 1]]
@@ -103,14 +103,14 @@ def test_y_is_left_out_where_it_cannot_be_one():
     ],
 )
 def test_an_infeasible_case_says_where(series, reason):
-    search = solved(Case(make_system([make_unit(must_run=True)], **series)))
+    search = solved(UcCase(make_system([make_unit(must_run=True)], **series)))
     assert search.status == "infeasible"
     assert re.search(reason, search.infeasible)
 
 
 def test_a_unit_that_must_run_and_cannot_is_named():
     unit = make_unit(must_run=True, initially_on=False, initial_power=0.0, min_down=11)
-    assert "'unit' must run" in solved(Case(make_system([unit], [20]))).infeasible
+    assert "'unit' must run" in solved(UcCase(make_system([unit], [20]))).infeasible
 
 
 def test_an_answer_that_rests_on_the_integer_tolerance_is_not_taken(monkeypatch):
@@ -128,7 +128,7 @@ def test_an_answer_that_rests_on_the_integer_tolerance_is_not_taken(monkeypatch)
         initially_on=False,
         initial_power=0.0,
     )
-    case, tolerances = Case(make_system([make_unit(), large], [51])), []
+    case, tolerances = UcCase(make_system([make_unit(), large], [51])), []
     real = Program.solve
 
     def sloppy(self, *, options=None, **arguments):
@@ -143,7 +143,7 @@ def test_an_answer_that_rests_on_the_integer_tolerance_is_not_taken(monkeypatch)
 
 
 def test_a_plan_that_beats_the_bound_is_an_error():
-    case = Case(make_system([make_unit()], [30]))
+    case = UcCase(make_system([make_unit()], [30]))
     search = new_search(case)
     search.prove(1e6)
     with pytest.raises(VerificationError, match="beats the bound"):
@@ -153,4 +153,4 @@ def test_a_plan_that_beats_the_bound_is_an_error():
 def test_a_model_past_the_size_limit_is_refused_before_it_is_built():
     units = [make_unit(str(g)) for g in range(1000)]
     with pytest.raises(InputError, match="extensive model would have about 3,"):
-        build(Case(make_system(units, np.ones((10_000, 100)))))
+        build(UcCase(make_system(units, np.ones((10_000, 100)))))

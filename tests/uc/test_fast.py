@@ -9,15 +9,15 @@ from hypothesis import given, settings
 from tests.uc.brute_force import optimum
 from tests.uc.cases import cases, make_system, make_unit, random_case
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.commitment import UcCase
+from chancegrid.domain.errors import InputError
+from chancegrid.problems.uc.benders import solve as fast
+from chancegrid.problems.uc.benders.relaxation import NoCommitment
+from chancegrid.problems.uc.formulation import solve as extensive
+from chancegrid.problems.uc.verify import verify
 from chancegrid.solver.program import Program
 from chancegrid.solver.search import Search
-from chancegrid.uc.case import Case
-from chancegrid.uc.extensive import solve as extensive
-from chancegrid.uc.fast import solve as fast
-from chancegrid.uc.fast.relaxation import NoCommitment
-from chancegrid.uc.verify import verify
 
 
 @pytest.fixture(autouse=True)
@@ -111,7 +111,9 @@ def test_a_small_case_goes_to_the_extensive_form_after_one_turn(monkeypatch):
 def test_a_budget_that_only_fractions_of_y_would_keep_is_not_trusted():
     """Each peak needs 0.2 of a y. Four of them fit a budget of 2 as fractions, but not whole."""
     peaker = make_unit("peaker", initially_on=False, initial_power=0.0, running_cost=5000.0)
-    case = Case(make_system([make_unit(), peaker], [51, 30, 51, 30, 51, 30, 51, 30]), epsilon=0.125)
+    case = UcCase(
+        make_system([make_unit(), peaker], [51, 30, 51, 30, 51, 30, 51, 30]), epsilon=0.125
+    )
     found = run(fast.decompose, case, gap=1e-3)
     assert (found.status, found.plan.commitment[1].sum()) == ("optimal", 2)
 
@@ -130,7 +132,7 @@ def test_a_budget_that_only_fractions_of_y_would_keep_is_not_trusted():
     ],
 )
 def test_an_infeasible_case_says_where(unit, series, reason):
-    found = run(fast.solve, Case(make_system([make_unit(must_run=True, **unit)], **series)))
+    found = run(fast.solve, UcCase(make_system([make_unit(must_run=True, **unit)], **series)))
     assert (found.status, found.bound) == ("infeasible", None)
     assert re.search(reason, found.infeasible)
 
@@ -147,4 +149,4 @@ def test_out_of_time_keeps_the_plan_that_it_began_with():
 def test_a_master_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "MAX_UNIT_HOURS", 3)
     with pytest.raises(InputError, match="1 different units over 4 hours"):
-        fast.build(Case(make_system([make_unit("a"), make_unit("b")], [30] * 4)))
+        fast.build(UcCase(make_system([make_unit("a"), make_unit("b")], [30] * 4)))

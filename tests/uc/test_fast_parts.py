@@ -10,16 +10,16 @@ from hypothesis import strategies as st
 from tests.uc.brute_force import schedule_cost
 from tests.uc.cases import cases
 
-from chancegrid.uc.fast.commitment import share_out, to_point
-from chancegrid.uc.fast.cuts import hourly_cut
-from chancegrid.uc.fast.effort import Unhurried
-from chancegrid.uc.fast.envelope import Envelope
-from chancegrid.uc.fast.fleet import Fleet
-from chancegrid.uc.fast.knapsack import Knapsack, States
-from chancegrid.uc.fast.merit import MeritOrder
-from chancegrid.uc.fast.offsets import Offsets
-from chancegrid.uc.fast.pricing import ScenarioProgram
-from chancegrid.uc.fast.rounding import round_knapsack
+from chancegrid.problems.uc.benders.cuts.hourly import hourly_cut
+from chancegrid.problems.uc.benders.cuts.knapsack import Knapsack, States
+from chancegrid.problems.uc.benders.cuts.mixed_integer_rounding import round_knapsack
+from chancegrid.problems.uc.dispatch.clock import Unhurried
+from chancegrid.problems.uc.dispatch.commitment import share_out, to_point
+from chancegrid.problems.uc.dispatch.envelope import Envelope
+from chancegrid.problems.uc.dispatch.fleet import Fleet
+from chancegrid.problems.uc.dispatch.merit import MeritOrder
+from chancegrid.problems.uc.dispatch.multipliers import Multipliers
+from chancegrid.problems.uc.dispatch.pricing import ScenarioProgram
 
 seeds = st.integers(0, 2**32 - 1)
 
@@ -47,12 +47,16 @@ def test_cuts_touch_the_dispatch_lp_where_they_are_made_and_stay_below_it_elsewh
     costs = [probability @ (priced.cost + rho * priced.usage) for priced in exact]
 
     def bound(clearing, point):
-        rents = clearing.offsets.rents(envelope)
+        rents = clearing.multipliers.rents(envelope)
         paid = sum((probability[:, None, None] * p * form.at(point)).sum() for p, form in rents)
-        return hourly_cut(envelope, everyone, clearing).at(point).sum() - paid
+        return (
+            hourly_cut(envelope, everyone, case.system.probability, clearing).at(point).sum() - paid
+        )
 
-    plain = Offsets.zero(1, len(envelope.fleet.units), case.system.hours)
-    merit = [MeritOrder(envelope, here, everyone, o).clear(rho) for o in (plain, exact[0].offsets)]
+    plain = Multipliers.zero(1, len(envelope.fleet.units), case.system.hours)
+    merit = [
+        MeritOrder(envelope, here, everyone, o).clear(rho) for o in (plain, exact[0].multipliers)
+    ]
     assert bound(exact[0], here) == pytest.approx(costs[0], abs=1e-3)
     for clearing in (*merit, exact[0]):
         assert bound(clearing, here) <= costs[0] + 1e-3

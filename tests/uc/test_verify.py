@@ -7,10 +7,9 @@ import numpy as np
 import pytest
 from tests.uc.cases import make_system, make_unit
 
-from chancegrid.errors import VerificationError
-from chancegrid.uc.case import Case
-from chancegrid.uc.plan import Plan
-from chancegrid.uc.verify import verify
+from chancegrid.domain.commitment import UcCase, UcSolution
+from chancegrid.domain.errors import VerificationError
+from chancegrid.problems.uc.verify import verify
 
 BASE = make_unit("base", initial_power=30.0, initial_hours=2)
 PEAK = make_unit(
@@ -28,9 +27,9 @@ def example(base=None, peak=None, series=None, **options):
     """Two scenarios of five hours. `peak` runs in hours 2 to 4."""
     units = [replace(BASE, **(base or {})), replace(PEAK, **(peak or {}))]
     series = {"demand": DEMAND, "must_take": 2, "available": 5, "reserve": 3, **(series or {})}
-    case = Case(make_system(units, **series), **{"epsilon": 0.15, **options})
+    case = UcCase(make_system(units, **series), **{"epsilon": 0.15, **options})
     cells = np.zeros((2, 2, 5))
-    plan = Plan(
+    plan = UcSolution(
         commitment=np.array([[1, 1, 1, 1, 1], [0, 1, 1, 1, 0]], dtype=bool),
         power=cells + np.array([[20, 25, 40, 35, 20], [0, 5, 15, 10, 0]]),
         above=cells.copy(),
@@ -164,7 +163,7 @@ def test_the_weighted_budget():
     refused(case, plan, "the weighted count of non-nominal cells is 1.75, and ε allows 1.5")
 
 
-@pytest.mark.parametrize("name", [field.name for field in fields(Plan)])
+@pytest.mark.parametrize("name", [field.name for field in fields(UcSolution)])
 def test_wrong_shapes_and_values_that_are_no_numbers(name):
     case, plan = example()
     values = getattr(plan, name).astype(float)

@@ -61,7 +61,8 @@ def test_a_change_to_plotting_code_solves_nothing(folder):
 
 
 @pytest.mark.parametrize(
-    ("module", "problem"), [("jcc/methods.py", "jcc"), ("uc/fast/solve.py", "uc")]
+    ("module", "problem"),
+    [("problems/jcc/methods/fast.py", "jcc"), ("problems/uc/benders/solve.py", "uc")],
 )
 def test_a_change_to_a_solver_solves_only_its_cases_again(folder, module, problem):
     folder.append(f"{LIBRARY}/{module}", "CHANGED = True\n")

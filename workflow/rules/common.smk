@@ -4,15 +4,21 @@ from pathlib import Path
 # The library beside these rules comes before any installed copy.
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).parent / "lib"))
 
-from chancegrid.config.read import DEFAULT_FILE, read_config, resolved_text
-from chancegrid.errors import InputError
+from chancegrid.config.read import DEFAULT_FILE
+from chancegrid.config.read import read_config
+from chancegrid.config.read import resolved_text
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.read import case_files
-from chancegrid.pipeline import paths, requests
+from chancegrid.pipeline import paths
+from chancegrid.pipeline import requests
 from chancegrid.pipeline.locks import clear_stale_locks
 from chancegrid.pipeline.names import KEY_PATTERN
-from chancegrid.pipeline.plan import Plan, as_param, study_files
+from chancegrid.pipeline.index import JobIndex
+from chancegrid.pipeline.index import as_param
+from chancegrid.pipeline.index import study_files
 from chancegrid.pipeline.sources import source_hash
-from chancegrid.report.study import figure_outputs, table_outputs
+from chancegrid.report.study import figure_outputs
+from chancegrid.report.study import table_outputs
 
 
 def configured():
@@ -26,7 +32,7 @@ def configured():
 
 try:
     CONFIG = configured()
-    PLAN = Plan(CONFIG)
+    PLAN = JobIndex(CONFIG)
 except InputError as error:
     print(f"error: {error}", file=sys.stderr)
     sys.exit(error.exit_status)

@@ -10,7 +10,7 @@ $defs:
         - type: string
         - type: 'null'
         default: null
-        description: Text encoding, such as cp1252.
+        description: The text encoding, such as cp1252.
       decimal:
         anyOf:
         - enum:
@@ -46,7 +46,7 @@ $defs:
           type: string
         - type: 'null'
         default: null
-        description: How to read a date such as 01/02/2024.
+        description: 'How to read a date such as 01/02/2024: day-first or month-first.'
       timezone:
         anyOf:
         - type: string
@@ -390,7 +390,7 @@ $defs:
         - type: string
         - type: 'null'
         default: null
-        description: Text encoding, such as cp1252.
+        description: The text encoding, such as cp1252.
       decimal:
         anyOf:
         - enum:
@@ -426,7 +426,7 @@ $defs:
           type: string
         - type: 'null'
         default: null
-        description: How to read a date such as 01/02/2024.
+        description: 'How to read a date such as 01/02/2024: day-first or month-first.'
     title: TableReading
     type: object
   UcCases:

@@ -6,8 +6,9 @@ from typing import Any
 
 import _job  # noqa: F401 (it puts the library on the path)
 
-from chancegrid.inputs.options import TableOptions
-from chancegrid.results.parameters import Record, SolverSettings
+from chancegrid.options.base import Record
+from chancegrid.options.solver import SolverSettings
+from chancegrid.options.tables import TableOptions
 from chancegrid.solver.search import Progress
 
 

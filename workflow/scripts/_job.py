@@ -15,7 +15,7 @@ from typing import Any
 _SCRIPT = sys.modules["__main__"]  # this file is run from Snakemake's cache, and the script is not
 sys.path.insert(0, str(Path(str(_SCRIPT.__file__)).parents[1] / "lib"))
 
-from chancegrid.errors import ChancegridError  # noqa: E402
+from chancegrid.domain.errors import ChancegridError  # noqa: E402
 
 
 @contextmanager

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from _job import running
 
-from chancegrid.inputs.options import TableOptions
 from chancegrid.jobs.jcc_evaluation import evaluate
+from chancegrid.options.tables import TableOptions
 
 with running() as job:
     files = job.input.result, job.input.scenarios, job.output.evaluation

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from _job import optional_path, running
 
-from chancegrid.inputs.options import TableOptions
 from chancegrid.jobs.uc_evaluation import evaluate
+from chancegrid.options.tables import TableOptions
 
 with running() as job:
     evaluate(

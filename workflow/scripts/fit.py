@@ -4,7 +4,7 @@ from pathlib import Path
 
 from _job import running
 
-from chancegrid.inputs.options import HistoryOptions
+from chancegrid.options.tables import HistoryOptions
 from chancegrid.scenarios.stages import fit_history
 
 with running() as job:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from _job import running
 
-from chancegrid.inputs.retrieve.rts import copy_tables, write_wind_history
+from chancegrid.inputs.datasets.rts import copy_tables, write_wind_history
 
 with running() as job:
     copy_tables(Path(job.output.folder))

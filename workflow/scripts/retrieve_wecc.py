@@ -4,7 +4,7 @@ from pathlib import Path
 
 from _job import running
 
-from chancegrid.inputs.retrieve.wecc import URL, retrieve
+from chancegrid.inputs.datasets.wecc import URL, retrieve
 
 with running() as job:
     folder = Path(job.output.folder)

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from _job import optional_path, running
 
-from chancegrid.inputs.options import HistoryOptions
-from chancegrid.inputs.retrieve.rts import wind_capacity, wind_forecast
+from chancegrid.inputs.datasets.rts import wind_capacity, wind_forecast
+from chancegrid.options.tables import HistoryOptions
 from chancegrid.scenarios.stages import history_forecast, sample_forecast, sample_wind
 
 with running() as job:

@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 
-from chancegrid.inputs.system import Unit
+from chancegrid.domain.units import ThermalUnit
 
-COAL = Unit(
+COAL = ThermalUnit(
     name="Coal",
     min_power=20.0,
     max_power=100.0,

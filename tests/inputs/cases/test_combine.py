@@ -3,7 +3,7 @@ import datetime
 import pytest
 from tests.inputs.cases.samples import write_pglib, write_pysp
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.read import read_system
 
 

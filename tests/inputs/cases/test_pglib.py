@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from tests.inputs.cases.samples import COAL, curve, edit, pglib_case, pglib_unit, write_pglib
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.curve import convex_curve
 from chancegrid.inputs.cases.read import case_files, read_system
-from chancegrid.inputs.options import TableOptions
+from chancegrid.options.tables import TableOptions
 
 
 def read_unit(folder, **changes):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from tests.inputs.cases.samples import COAL, PYSP_COMMON, edit, pysp_demand, write_pysp
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.read import case_files, read_system
 
 

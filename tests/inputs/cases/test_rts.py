@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from tests.inputs.cases.samples import COAL, GEN_CSV, edit, write_rts
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.read import case_files, read_system
-from chancegrid.inputs.retrieve.rts import package_folder
+from chancegrid.inputs.datasets.rts import package_folder
 
 LEAP_DAY = datetime.date(2020, 2, 29)
 STUDY_DAY = datetime.date(2020, 7, 10)

@@ -11,13 +11,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
-from chancegrid.inputs.options import HistoryOptions, TableOptions
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.history import read_history
 from chancegrid.inputs.tables.prices import read_prices
 from chancegrid.inputs.tables.scenarios import read_scenarios
 from chancegrid.inputs.text import read_text
+from chancegrid.options.tables import HistoryOptions, TableOptions
 
 DETECT = TableOptions()
 WIND = [["t1", "t2"], [1.234, 7], [5.678, 0]]
@@ -76,7 +76,7 @@ def test_parquet_faults(tmp_path, column, message):
 def test_parquet_is_written_and_read_without_pandas(tmp_path):
     code = """
 import sys, pathlib, numpy
-from chancegrid.inputs.options import TableOptions
+from chancegrid.options.tables import TableOptions
 from chancegrid.inputs.tables.scenarios import read_scenarios
 from chancegrid.scenarios.stages import write_scenarios
 write_scenarios(numpy.ones((3, 2)), pathlib.Path("a.parquet"))

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from chancegrid.errors import InputError
-from chancegrid.inputs.options import HistoryOptions
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.history import read_history
+from chancegrid.options.tables import HistoryOptions
 
 START = datetime.datetime(2024, 1, 13, 22)
 TIMES = [START + datetime.timedelta(hours=h) for h in range(4)]

@@ -1,8 +1,8 @@
 import pytest
 
-from chancegrid.errors import InputError
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.prices import read_prices
+from chancegrid.options.tables import TableOptions
 
 HEADER = "hour,revenue,backup_cost\n"
 

@@ -1,8 +1,8 @@
 import pytest
 
-from chancegrid.errors import InputError
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.scenarios import read_scenarios
+from chancegrid.options.tables import TableOptions
 
 VALUES = [[40.5, 7, 1200], [3, 0, 9.25]]
 HEADER = "scenario,t1,t2,t3\n"

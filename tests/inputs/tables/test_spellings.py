@@ -9,8 +9,8 @@ import openpyxl
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chancegrid.inputs.options import TableOptions
 from chancegrid.inputs.tables.scenarios import read_scenarios
+from chancegrid.options.tables import TableOptions
 
 START = datetime.datetime(2024, 3, 13)
 HOURS = [

@@ -7,7 +7,7 @@ small jobs do not pay for them.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from chancegrid.errors import ChancegridError, InputError, VerificationError
+from chancegrid.domain.errors import ChancegridError, InputError, VerificationError
 
 if TYPE_CHECKING:
     from chancegrid.api import evaluate, solve_jcc, solve_uc, verify

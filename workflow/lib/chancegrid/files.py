@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 
 Model = TypeVar("Model", bound=BaseModel)
 

@@ -8,9 +8,9 @@ from pydantic import Field
 
 from chancegrid.api.arguments import ArgumentError, checked
 from chancegrid.api.tables import FileName, Table, scenario_file
-from chancegrid.inputs.options import TableOptions
+from chancegrid.options.base import Positive, Record
+from chancegrid.options.tables import TableOptions
 from chancegrid.results.evaluation import JccEvaluation, UcEvaluation
-from chancegrid.results.parameters import Positive, Record
 from chancegrid.results.solution import JccResult, UcResult
 from chancegrid.results.store import read_result
 

@@ -7,8 +7,9 @@ from typing import Any
 
 from chancegrid.api.arguments import checked
 from chancegrid.api.tables import FileName, Prices, Table, prices_file, scenario_file
-from chancegrid.inputs.options import TableOptions
-from chancegrid.results.parameters import JccParameters, SolverSettings, UcParameters
+from chancegrid.options.solver import SolverSettings
+from chancegrid.options.tables import TableOptions
+from chancegrid.results.parameters import JccOptions, UcOptions
 from chancegrid.results.solution import JccResult, UcResult
 from chancegrid.solver.search import Progress
 
@@ -35,7 +36,7 @@ def solve_jcc(
     The arguments are those of `chancegrid jcc`. `reading` holds its table options by name.
     """
     parameters = checked(
-        JccParameters,
+        JccOptions,
         capacity=capacity,
         epsilon=epsilon,
         model=model,
@@ -82,7 +83,7 @@ def solve_uc(
     The arguments are those of `chancegrid uc`. `reading` holds its table options by name.
     """
     parameters = checked(
-        UcParameters,
+        UcOptions,
         date=date,
         replace_wind=replace_wind,
         scenarios=scenarios,

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from chancegrid.cli import check, solve, study
-from chancegrid.errors import ChancegridError, InputError
+from chancegrid.domain.errors import ChancegridError, InputError
 
 app = typer.Typer(
     no_args_is_help=True,

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 
 
 def init(folder: Annotated[Path, typer.Argument(help="The study folder to make.")]) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import typer
 
 from chancegrid.cli.numbers import count, interval, money, percent
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.results.evaluation import JccEvaluation, UcEvaluation
 from chancegrid.results.solution import JccResult, UcResult
 

@@ -5,15 +5,8 @@ from typing import Self
 from pydantic import model_validator
 
 from chancegrid.config.fields import Count, Section, Several, Solver, refusal
-from chancegrid.results.parameters import (
-    Beta,
-    Confidence,
-    JccMethod,
-    JccModel,
-    NonNegative,
-    Share,
-    UcMethod,
-)
+from chancegrid.options.base import Confidence, NonNegative, Share
+from chancegrid.results.parameters import Beta, JccMethod, JccModel, UcMethod
 
 
 class Cases(Section):

@@ -12,7 +12,7 @@ from typing import Any
 
 import yaml
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.text import decode, read_bytes
 
 Place = tuple[str | int, ...]  # keys and list positions, from the top

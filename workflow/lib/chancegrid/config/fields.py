@@ -7,8 +7,8 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
-from chancegrid.inputs.options import HistoryOptions, TableOptions
-from chancegrid.results.parameters import NonNegative, Positive, Record
+from chancegrid.options.base import NonNegative, Positive, Record
+from chancegrid.options.tables import HistoryOptions, TableOptions
 
 Item = TypeVar("Item")
 

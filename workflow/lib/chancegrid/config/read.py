@@ -11,7 +11,7 @@ from pydantic_core import ErrorDetails
 
 from chancegrid.config.document import Document, Place, read_document
 from chancegrid.config.schema import Config
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 
 DEFAULT_FILE = Path("config/config.yaml")
 _CAUSES = {

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from chancegrid.config.fields import Count, File, HistoryReading, Section, Several, refusal
-from chancegrid.results.parameters import NonNegative, Positive
+from chancegrid.options.base import NonNegative, Positive
 from chancegrid.scenarios.records import Sampler
 
 Lags = Annotated[int, Field(ge=0)]

@@ -18,7 +18,7 @@ from chancegrid.config.fields import (
     refusal,
 )
 from chancegrid.config.sampling import Sampling
-from chancegrid.results.parameters import NonNegative, Positive
+from chancegrid.options.base import NonNegative, Positive
 
 
 class JccEvaluation(Section):

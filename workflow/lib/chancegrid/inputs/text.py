@@ -3,8 +3,8 @@
 import codecs
 from pathlib import Path
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
 
 # The UTF-32 marks come first, because the little-endian one begins like UTF-16's.
 _MARKS = (

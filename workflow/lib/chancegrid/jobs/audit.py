@@ -6,7 +6,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from chancegrid.errors import VerificationError
+from chancegrid.domain.errors import VerificationError
 from chancegrid.jobs.provenance import locate
 from chancegrid.results.dispatch import dispatch_path, read_dispatch
 from chancegrid.results.solution import Result

@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.jobs.provenance import files_of
 from chancegrid.results.dispatch import dispatch_path, is_dispatch
 

@@ -3,17 +3,17 @@
 from functools import partial
 from pathlib import Path
 
-from chancegrid.jcc import methods
-from chancegrid.jcc.calibration import fit_part
-from chancegrid.jcc.problem import Plan, Problem
-from chancegrid.jcc.verify import verify as verify_plan
+from chancegrid.domain.producer import JccCase, JccSolution
 from chancegrid.jobs.destination import check_destination
 from chancegrid.jobs.jcc_audit import reopen, verify
 from chancegrid.jobs.jcc_calibration import calibrated_plan
 from chancegrid.jobs.jcc_inputs import JccJob, load
 from chancegrid.jobs.jcc_plans import dispatch_columns, plan_fields
 from chancegrid.jobs.runner import OnProgress, Runner
-from chancegrid.results.parameters import SolverSettings
+from chancegrid.options.solver import SolverSettings
+from chancegrid.problems.jcc.calibration.holdout import fit_part
+from chancegrid.problems.jcc.methods import choice as methods
+from chancegrid.problems.jcc.verify.promise import verify as verify_plan
 from chancegrid.results.solution import JccResult
 
 __all__ = ["JccJob", "build", "load", "reopen", "solve", "verify"]
@@ -48,7 +48,7 @@ def solve(
     search = runner.search(
         partial(methods.solve, part, method=job.parameters.method, model_file=model_file),
         partial(verify_plan, part),
-        Plan,
+        JccSolution,
         maximise=True,
         on_progress=on_progress,
     )
@@ -62,6 +62,6 @@ def solve(
     return runner.store(JccResult, search, columns, **plan_fields(plan), **fields)
 
 
-def _solved_part(problem: Problem, job: JccJob) -> Problem:
+def _solved_part(problem: JccCase, job: JccJob) -> JccCase:
     confidence = job.parameters.confidence
     return problem if confidence is None else fit_part(problem, confidence)

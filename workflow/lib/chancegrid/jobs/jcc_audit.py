@@ -4,17 +4,17 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.errors import VerificationError
-from chancegrid.jcc.problem import Plan, Problem
-from chancegrid.jcc.verify import verify as verify_plan
+from chancegrid.domain.errors import VerificationError
+from chancegrid.domain.producer import JccCase, JccSolution
 from chancegrid.jobs.audit import check_claims, stored_dispatch, stored_inputs
 from chancegrid.jobs.jcc_calibration import verify_calibrated
 from chancegrid.jobs.jcc_inputs import JccJob, load
 from chancegrid.jobs.jcc_plans import dispatch_columns, stored_plan
+from chancegrid.problems.jcc.verify.promise import verify as verify_plan
 from chancegrid.results.solution import JccResult
 
 
-def reopen(result: JccResult, path: Path) -> tuple[Problem, Plan]:
+def reopen(result: JccResult, path: Path) -> tuple[JccCase, JccSolution]:
     """The problem and the plan of the result at `path`, from its unchanged inputs."""
     files = stored_inputs(result, path, "wind", "prices")
     problem, _ = load(JccJob(files["wind"], files["prices"], result.parameters, result.reading))

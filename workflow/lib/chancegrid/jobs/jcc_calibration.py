@@ -6,24 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from chancegrid.errors import VerificationError
-from chancegrid.jcc import verify_calibration
-from chancegrid.jcc.calibration import calibrate
-from chancegrid.jcc.outcome import failures, riskless_promise, true_profit
-from chancegrid.jcc.problem import Plan, Problem
-from chancegrid.jcc.verify import verify
+from chancegrid.domain.errors import VerificationError
+from chancegrid.domain.producer import JccCase, JccSolution
 from chancegrid.jobs.jcc_plans import plan_fields, stored_plan
+from chancegrid.problems.jcc.calibration.holdout import calibrate
+from chancegrid.problems.jcc.outcome import failures, riskless_promise, true_profit
+from chancegrid.problems.jcc.verify import calibration as verify_calibration
+from chancegrid.problems.jcc.verify.promise import verify
 from chancegrid.results.calibration import Calibration, FirstSolve
 from chancegrid.solver.search import Search
 
 
 def calibrated_plan(
-    problem: Problem, fit: Problem, search: Search[Plan], confidence: float
-) -> tuple[Plan, dict[str, Any]]:
+    problem: JccCase, fit: JccCase, search: Search[JccSolution], confidence: float
+) -> tuple[JccSolution, dict[str, Any]]:
     """The verified plan that follows the `search` on `fit`, and the fields that it changes."""
     assert search.plan is not None and search.objective is not None
     found = calibrate(problem, fit, search.plan.promise, confidence)
-    plan = Plan(found.promise, failures(problem, found.promise))
+    plan = JccSolution(found.promise, failures(problem, found.promise))
     uncalibrated = true_profit(problem, search.plan.promise)
     record = Calibration(
         fit_scenarios=fit.scenarios,
@@ -48,7 +48,7 @@ def calibrated_plan(
 
 
 def verify_calibrated(
-    problem: Problem, plan: Plan, record: Calibration, confidence: float
+    problem: JccCase, plan: JccSolution, record: Calibration, confidence: float
 ) -> float:
     """Check the first solve, the path, the step and the plan, and return the plan's true profit."""
     fitted, holdout = record.fit_scenarios, record.holdout_scenarios

@@ -5,17 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from chancegrid.arrays import Floats
-from chancegrid.errors import InputError
-from chancegrid.inputs.options import TableOptions
-from chancegrid.jcc import evaluation
-from chancegrid.jcc.outcome import riskless_promise, true_profit
-from chancegrid.jcc.problem import Problem
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.producer import JccCase
 from chancegrid.jobs.audit import stored_inputs
 from chancegrid.jobs.destination import check_destination
 from chancegrid.jobs.jcc_audit import reopen
 from chancegrid.jobs.jcc_inputs import check_horizon, read_wind
 from chancegrid.jobs.provenance import sources, versions
+from chancegrid.options.tables import TableOptions
+from chancegrid.problems.jcc import evaluation
+from chancegrid.problems.jcc.outcome import riskless_promise, true_profit
 from chancegrid.results.dispatch import dispatch_path
 from chancegrid.results.evaluation import JccEvaluation
 from chancegrid.results.solution import JccResult
@@ -67,7 +67,7 @@ def evaluate(
     return record
 
 
-def _figures(fitted: Problem, problem: Problem, promise: Floats) -> dict[str, Any]:
+def _figures(fitted: JccCase, problem: JccCase, promise: Floats) -> dict[str, Any]:
     performance = evaluation.evaluate(problem, promise)
     return {
         "failure_rate": performance.failure_rate,

@@ -3,30 +3,30 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from chancegrid.arrays import Floats
-from chancegrid.errors import InputError
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.producer import JccCase
 from chancegrid.inputs.tables.prices import read_prices
 from chancegrid.inputs.tables.scenarios import read_scenarios
-from chancegrid.jcc.problem import Problem
-from chancegrid.results.parameters import JccParameters
+from chancegrid.options.tables import TableOptions
+from chancegrid.results.parameters import JccOptions
 
 
 @dataclass(frozen=True)
 class JccJob:
     wind: Path
     prices: Path
-    parameters: JccParameters
+    parameters: JccOptions
     reading: TableOptions = field(default_factory=TableOptions)
 
 
-def load(job: JccJob) -> tuple[Problem, tuple[str, ...]]:
+def load(job: JccJob) -> tuple[JccCase, tuple[str, ...]]:
     """The problem, and what the user should know about it."""
     parameters = job.parameters
     prices = read_prices(job.prices, job.reading)
     wind, warnings = read_wind(job.wind, job.reading, parameters.scenarios)
     check_horizon(wind, job.wind, len(prices.revenue), job.prices)
-    problem = Problem(
+    problem = JccCase(
         wind,
         prices.revenue,
         prices.backup_cost,

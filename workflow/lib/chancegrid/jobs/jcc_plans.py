@@ -5,20 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from chancegrid.arrays import Bools
-from chancegrid.errors import VerificationError
-from chancegrid.jcc.outcome import full_backup
-from chancegrid.jcc.problem import Plan, Problem
+from chancegrid.domain.arrays import Bools
+from chancegrid.domain.errors import VerificationError
+from chancegrid.domain.producer import JccCase, JccSolution
+from chancegrid.problems.jcc.outcome import full_backup
 
 
-def plan_fields(plan: Plan) -> dict[str, Any]:
+def plan_fields(plan: JccSolution) -> dict[str, Any]:
     """`promise` and `failures`."""
     return {"promise": plan.promise.tolist(), "failures": (np.argwhere(plan.marks) + 1).tolist()}
 
 
 def stored_plan(
-    problem: Problem, promise: Sequence[float] | None, failures: Sequence[tuple[int, int]] | None
-) -> Plan:
+    problem: JccCase, promise: Sequence[float] | None, failures: Sequence[tuple[int, int]] | None
+) -> JccSolution:
     """The reverse of `plan_fields`."""
     if promise is None or failures is None:
         raise VerificationError(
@@ -29,10 +29,10 @@ def stored_plan(
         if not (1 <= scenario <= problem.scenarios and 1 <= hour <= problem.hours):
             raise VerificationError(f"`failures` has [{scenario}, {hour}], which is no cell")
         marks[scenario - 1, hour - 1] = True
-    return Plan(np.array(promise, dtype=float), marks)
+    return JccSolution(np.array(promise, dtype=float), marks)
 
 
-def dispatch_columns(problem: Problem, plan: Plan, *, calibrated: bool) -> dict[str, Any]:
+def dispatch_columns(problem: JccCase, plan: JccSolution, *, calibrated: bool) -> dict[str, Any]:
     """One row per cell. A marked cell runs no backup, but a true failure runs it all."""
     backup = full_backup(problem, plan.promise)
     if not calibrated:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
 
-from chancegrid.errors import InputError, VerificationError
+from chancegrid.domain.errors import InputError, VerificationError
 from chancegrid.files import sha256
 from chancegrid.results.solution import Source
 

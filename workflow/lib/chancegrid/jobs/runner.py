@@ -6,18 +6,19 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
-from chancegrid.errors import InputError, VerificationError
+from chancegrid.domain.errors import InputError, VerificationError
 from chancegrid.files import atomic, sha256
-from chancegrid.inputs.options import TableOptions
 from chancegrid.jobs import checkpoint
 from chancegrid.jobs.audit import seal
 from chancegrid.jobs.destination import check_result_destination
 from chancegrid.jobs.provenance import sources, versions
+from chancegrid.options.base import Record
+from chancegrid.options.solver import SolverSettings
+from chancegrid.options.tables import TableOptions
 from chancegrid.results.dispatch import dispatch_path, write_dispatch
-from chancegrid.results.parameters import Record, SolverSettings
 from chancegrid.results.solution import Result, Source
 from chancegrid.results.store import to_json
-from chancegrid.solver.search import Plan, Progress, Search
+from chancegrid.solver.search import Progress, Search, Solution
 
 Stored = TypeVar("Stored", bound=Result)
 OnProgress = Callable[[Progress], None]
@@ -50,13 +51,13 @@ class Runner:
 
     def search(
         self,
-        method: Callable[[Search[Plan]], None],
-        verify: Callable[[Plan], float],
-        plan_type: type[Plan],
+        method: Callable[[Search[Solution]], None],
+        verify: Callable[[Solution], float],
+        plan_type: type[Solution],
         *,
         maximise: bool,
         on_progress: OnProgress | None = None,
-    ) -> Search[Plan]:
+    ) -> Search[Solution]:
         """Run `method`, from an interrupted solve's plan if there is one.
 
         `plan_type` is a dataclass of numpy arrays.

@@ -4,15 +4,15 @@ from functools import partial
 from pathlib import Path
 from types import ModuleType
 
+from chancegrid.domain.commitment import UcSolution
 from chancegrid.jobs.runner import OnProgress, Runner
 from chancegrid.jobs.uc_case import UcJob, load
 from chancegrid.jobs.uc_plan import plan_fields, reopen, to_dispatch, verify
-from chancegrid.results.parameters import SolverSettings
+from chancegrid.options.solver import SolverSettings
+from chancegrid.problems.uc import verify as verifier
 from chancegrid.results.solution import UcResult
 from chancegrid.results.uc_dispatch import to_columns
 from chancegrid.solver.program import Program
-from chancegrid.uc import verify as verifier
-from chancegrid.uc.plan import Plan
 
 __all__ = ["UcJob", "build", "load", "reopen", "solve", "verify"]
 
@@ -45,7 +45,7 @@ def solve(
     search = runner.search(
         partial(method.solve, case, program=Program.load(model_file) if model_file else None),
         partial(verifier.verify, case),
-        Plan,
+        UcSolution,
         maximise=False,
         on_progress=on_progress,
     )
@@ -56,9 +56,9 @@ def solve(
 def _method(job: UcJob) -> ModuleType:
     """The module with the method's `build` and `solve`. Both load Pyomo, which takes a while."""
     if job.parameters.method == "extensive":
-        from chancegrid.uc.extensive import solve as extensive
+        from chancegrid.problems.uc.formulation import solve as extensive
 
         return extensive
-    from chancegrid.uc.fast import solve as fast
+    from chancegrid.problems.uc.benders import solve as fast
 
     return fast

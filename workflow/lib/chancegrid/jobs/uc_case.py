@@ -4,19 +4,19 @@ import difflib
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from chancegrid.errors import InputError
+from chancegrid.domain.commitment import UcCase
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.limits import check_cells
+from chancegrid.domain.system import System
 from chancegrid.inputs.cases.read import read_system
-from chancegrid.inputs.limits import check_cells
-from chancegrid.inputs.options import TableOptions
-from chancegrid.inputs.system import System
-from chancegrid.results.parameters import UcParameters
-from chancegrid.uc.case import Case
+from chancegrid.options.tables import TableOptions
+from chancegrid.results.parameters import UcOptions
 
 
 @dataclass(frozen=True)
 class UcJob:
     case: Path
-    parameters: UcParameters
+    parameters: UcOptions
     wind: Path | None = None
     demand: Path | None = None
     reading: TableOptions = field(default_factory=TableOptions)
@@ -40,12 +40,12 @@ def read(job: UcJob) -> System:
     )
 
 
-def load(job: UcJob) -> Case:
+def load(job: UcJob) -> UcCase:
     """Read the files. Warnings about the parameters join those of the system."""
     system, parameters = read(job), job.parameters
     cells = system.scenarios * len(system.units) * system.hours
     check_cells(cells, f"{job.case}, scenarios × units × hours")
-    case = Case(
+    case = UcCase(
         system,
         epsilon=parameters.epsilon,
         beta=parameters.beta,

@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from chancegrid.arrays import Bools, Floats
-from chancegrid.errors import InputError
-from chancegrid.inputs.options import TableOptions
-from chancegrid.inputs.system import System
+from chancegrid.domain.arrays import Bools, Floats
+from chancegrid.domain.commitment import UcCase
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.system import System
 from chancegrid.jobs.destination import check_destination
 from chancegrid.jobs.provenance import checksum, sources, versions
 from chancegrid.jobs.uc_case import UcJob, read
 from chancegrid.jobs.uc_plan import reopen, stored_job
+from chancegrid.options.tables import TableOptions
+from chancegrid.problems.uc import evaluation
 from chancegrid.results import store
 from chancegrid.results.dispatch import dispatch_path
 from chancegrid.results.evaluation import UcEvaluation
 from chancegrid.results.solution import UcResult
-from chancegrid.uc import evaluation
-from chancegrid.uc.case import Case
 
 SHORTFALL_COST = 10_000.0  # per MWh, unless the user or the result gives one
 _FIGURES = (
@@ -75,7 +75,9 @@ def evaluate(
     elif not record.scenarios:
         fields = {"message": f"{scenarios}: no scenario is left after the first {skip}"}
     else:
-        trial = replace(case, system=_held_out(system, skip), shortfall_cost=record.shortfall_cost)
+        trial = replace(
+            case, system=system.subset(slice(skip, None)), shortfall_cost=record.shortfall_cost
+        )
         fields = _figures(trial, plan.commitment, other)
         if other is not None:
             costs, probability = np.array(fields["scenario_costs"]), trial.system.probability
@@ -90,7 +92,7 @@ def evaluate(
     return record
 
 
-def _figures(case: Case, commitment: Bools, baseline: Floats | None) -> dict[str, Any]:
+def _figures(case: UcCase, commitment: Bools, baseline: Floats | None) -> dict[str, Any]:
     performance = evaluation.evaluate(case, commitment)
     figures = {name: getattr(performance, name) for name in _FIGURES}
     figures["scenario_costs"] = performance.scenario_costs.tolist()
@@ -135,13 +137,6 @@ def _on_scenarios(solved: UcJob, scenarios: Path, demand: Path | None) -> tuple[
         return replace(job, demand=scenarios), [note]
     note = f"the plan was made without a wind table; {scenarios} adds to the case's own renewables"
     return replace(job, wind=scenarios), [note]
-
-
-def _held_out(system: System, skip: int) -> System:
-    weights = system.probability[skip:]
-    series = ("demand", "renewable_min", "renewable_max", "reserve")
-    rest = {name: getattr(system, name)[skip:] for name in series}
-    return replace(system, probability=weights / weights.sum(), **rest)
 
 
 def _baseline_costs(path: Path, record: UcEvaluation, warnings: list[str]) -> Floats | None:

@@ -5,21 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from chancegrid.arrays import Bools, Floats
-from chancegrid.errors import VerificationError
-from chancegrid.inputs.system import System
+from chancegrid.domain.arrays import Bools, Floats
+from chancegrid.domain.commitment import UcCase, UcSolution
+from chancegrid.domain.errors import VerificationError
+from chancegrid.domain.system import System
 from chancegrid.jobs.audit import check_claims, stored_dispatch, stored_inputs
 from chancegrid.jobs.uc_case import UcJob, load
+from chancegrid.problems.uc import verify as verifier
 from chancegrid.results.solution import UcResult
 from chancegrid.results.uc_dispatch import UcDispatch, from_table
-from chancegrid.uc import verify as verifier
-from chancegrid.uc.case import Case
-from chancegrid.uc.plan import Plan
 
 _SAME_NAME = ("power", "above", "below", "reserve", "renewable", "unserved", "surplus")
 
 
-def plan_fields(system: System, plan: Plan | None) -> dict[str, Any]:
+def plan_fields(system: System, plan: UcSolution | None) -> dict[str, Any]:
     """The result's `commitment` and `non_nominal`."""
     if plan is None:
         return {"commitment": None, "non_nominal": None}
@@ -31,7 +30,7 @@ def plan_fields(system: System, plan: Plan | None) -> dict[str, Any]:
     }
 
 
-def to_dispatch(system: System, plan: Plan) -> UcDispatch:
+def to_dispatch(system: System, plan: UcSolution) -> UcDispatch:
     return UcDispatch(
         units=tuple(unit.name for unit in system.units),
         probability=system.probability,
@@ -55,14 +54,14 @@ def verify(result: UcResult, path: Path) -> None:
     reopen(result, path)
 
 
-def reopen(result: UcResult, path: Path) -> tuple[Case, Plan | None]:
+def reopen(result: UcResult, path: Path) -> tuple[UcCase, UcSolution | None]:
     """The case and the plan of the result at `path`, verified."""
     case, table = load(stored_job(result, path)), stored_dispatch(result, path)
     plan, objective = None, None
     if result.commitment is not None or result.non_nominal is not None or table.num_rows:
         dispatch = from_table(table, path)
         try:
-            plan = Plan(
+            plan = UcSolution(
                 commitment=_commitment(result, case.system),
                 non_nominal=_non_nominal(result, case.system),
                 **{name: getattr(dispatch, name) for name in _SAME_NAME},
@@ -75,7 +74,7 @@ def reopen(result: UcResult, path: Path) -> tuple[Case, Plan | None]:
     return case, plan
 
 
-def _output(system: System, plan: Plan) -> Floats:
+def _output(system: System, plan: UcSolution) -> Floats:
     minimum = np.array([[unit.min_power] for unit in system.units])
     output: Floats = minimum * plan.commitment + plan.power + plan.above - plan.below
     return output
@@ -101,7 +100,7 @@ def _non_nominal(result: UcResult, system: System) -> Bools:
     return marked
 
 
-def _compare(stored: UcDispatch, system: System, plan: Plan) -> None:
+def _compare(stored: UcDispatch, system: System, plan: UcSolution) -> None:
     """Check the columns of the dispatch file that repeat the JSON or follow from the plan."""
     expected = to_dispatch(system, plan)
     if stored.units != expected.units:

@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any, Literal
 
 from chancegrid.config.fields import TableReading
+from chancegrid.options.solver import SolverSettings
 from chancegrid.pipeline import paths
 from chancegrid.pipeline.draws import Draw
-from chancegrid.results.parameters import JccParameters, SolverSettings, UcParameters
+from chancegrid.results.parameters import JccOptions, UcOptions
 
 Files = dict[str, str | Path]
 
@@ -28,7 +29,7 @@ class Case:
     problem: Literal["jcc", "uc"]
     study: str  # its key
     stem: str
-    parameters: JccParameters | UcParameters
+    parameters: JccOptions | UcOptions
     solver: SolverSettings
     reading: TableReading
     files: Files  # by role: wind and prices, or case, wind and demand

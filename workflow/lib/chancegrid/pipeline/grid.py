@@ -10,11 +10,12 @@ from chancegrid.config.cases import Cases
 from chancegrid.config.fields import RTS, WECC, Solver
 from chancegrid.config.schema import Config
 from chancegrid.config.studies import JccStudy, UcStudy
+from chancegrid.options.solver import SolverSettings
 from chancegrid.pipeline import paths
 from chancegrid.pipeline.cases import Case, Files, Trial
 from chancegrid.pipeline.draws import Draw
 from chancegrid.pipeline.names import jcc_stem, study_key, uc_stem
-from chancegrid.results.parameters import JccParameters, SolverSettings, UcParameters
+from chancegrid.results.parameters import JccOptions, UcOptions
 
 # The other models are relaxations: their plans do not keep the promise even in the sample.
 EVALUATED_MODELS = ("exact", "2a", "3a")
@@ -37,7 +38,7 @@ def study_cases(config: Config, name: str) -> tuple[Case, ...]:
 def _jcc_cases(config: Config, name: str, study: JccStudy) -> Iterator[Case]:
     for source, block in product(_sources(config, name), study.cases):
         for values in _combinations(block):
-            parameters = JccParameters(capacity=study.capacity, **values)
+            parameters = JccOptions(capacity=study.capacity, **values)
             draw = source and replace(source, scenarios=values["scenarios"])
             evaluated = parameters.model in EVALUATED_MODELS
             yield Case(
@@ -77,7 +78,7 @@ def _uc_cases(config: Config, name: str, study: UcStudy) -> Iterator[Case]:
         )
 
 
-def _uc_settings(study: UcStudy) -> list[tuple[UcParameters, UcParameters, Solver]]:
+def _uc_settings(study: UcStudy) -> list[tuple[UcOptions, UcOptions, Solver]]:
     """Each case with its baseline and its block's solver; then the baselines as cases."""
     from_rts = study.sampling is not None and study.sampling.history == RTS and bool(study.date)
     shared: dict[str, Any] = {
@@ -89,10 +90,8 @@ def _uc_settings(study: UcStudy) -> list[tuple[UcParameters, UcParameters, Solve
     settings = []
     for block in study.cases:
         for values in _combinations(block):
-            baseline = UcParameters(
-                **shared, scenarios=values["scenarios"], method=values["method"]
-            )
-            asked = UcParameters(**shared, **values, exclude=tuple(sorted(set(block.exclude))))
+            baseline = UcOptions(**shared, scenarios=values["scenarios"], method=values["method"])
+            asked = UcOptions(**shared, **values, exclude=tuple(sorted(set(block.exclude))))
             settings.append((asked if asked.epsilon else baseline, baseline, block.solver))
     return settings + [(baseline, baseline, Solver()) for _, baseline, _ in settings]
 

@@ -4,7 +4,7 @@ import hashlib
 import re
 import unicodedata
 
-from chancegrid.results.parameters import JccParameters, UcParameters
+from chancegrid.results.parameters import JccOptions, UcOptions
 
 KEY_PATTERN = r"[a-z0-9][a-z0-9._-]*"
 _LONGEST = 40
@@ -19,7 +19,7 @@ def study_key(name: str) -> str:
     return f"{stem}.{_digest(name)}"
 
 
-def jcc_stem(sampler: str | None, parameters: JccParameters) -> str:
+def jcc_stem(sampler: str | None, parameters: JccOptions) -> str:
     """Such as arma_exact_n250_eps0.01."""
     return _join(
         sampler,
@@ -31,7 +31,7 @@ def jcc_stem(sampler: str | None, parameters: JccParameters) -> str:
     )
 
 
-def uc_stem(parameters: UcParameters) -> str:
+def uc_stem(parameters: UcOptions) -> str:
     """Such as n16_eps0.05_beta0.1_gamma0.1_limited. At ε = 0, β and γ play no part."""
     return _join(
         f"n{parameters.scenarios or 'all'}",

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from chancegrid.pipeline.cases import Case
 from chancegrid.pipeline.draws import Draw
-from chancegrid.results.parameters import JccParameters
+from chancegrid.results.parameters import JccOptions
 
 BASE_MB = 1000  # Python, the libraries and a small case
 START_MINUTES = 5  # to start, read, verify and write
@@ -67,7 +67,7 @@ def _trial_cells(case: Case) -> float:
 
 def _cells(case: Case, scenarios: int | None, files: Iterable[str | Path]) -> float:
     """Scenario-hours, or a guess from the size of the files where the config does not tell."""
-    usual = 24 if isinstance(case.parameters, JccParameters) else case.parameters.hours or 48
+    usual = 24 if isinstance(case.parameters, JccOptions) else case.parameters.hours or 48
     hours = case.draw.hours if case.draw else usual
     if scenarios:
         return scenarios * hours

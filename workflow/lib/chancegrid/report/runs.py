@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.report.study import CaseFiles, Sample, Study
 from chancegrid.results.evaluation import JccEvaluation, UcEvaluation
 from chancegrid.results.solution import JccResult, UcResult

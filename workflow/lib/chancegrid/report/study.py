@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from chancegrid.results.parameters import JccParameters, UcParameters
+from chancegrid.results.parameters import JccOptions, UcOptions
 
 TalkSample = Literal["arma", "gaussian", "wecc", "rts"]
 TABLE_SUFFIXES = (".csv", ".md", ".tex")
@@ -21,7 +21,7 @@ class CaseFiles:
     """One solve. Its scenarios and its dispatch are found through the result."""
 
     key: str
-    parameters: JccParameters | UcParameters  # as asked for
+    parameters: JccOptions | UcOptions  # as asked for
     result: Path
     evaluation: Path | None = None
 
@@ -116,9 +116,9 @@ def bounds_stem(sample: Sample, case: CaseFiles) -> str:
     return f"bounds-{sample.key}-{case.parameters.scenarios or 'all'}"
 
 
-def is_variant(parameters: JccParameters | UcParameters) -> bool:
+def is_variant(parameters: JccOptions | UcOptions) -> bool:
     """Whether a unit-commitment case is Limited or keeps some units nominal."""
-    return isinstance(parameters, UcParameters) and bool(
+    return isinstance(parameters, UcOptions) and bool(
         parameters.limited or parameters.no_nuclear or parameters.exclude
     )
 
@@ -131,7 +131,7 @@ def _bounding(sample: Sample) -> list[CaseFiles]:
     return [
         case
         for case in sample.cases
-        if isinstance(case.parameters, JccParameters)
+        if isinstance(case.parameters, JccOptions)
         and case.parameters.model != "exact"
         and case.parameters.confidence is None
     ]

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from chancegrid.report.study import TalkSample
-from chancegrid.results.parameters import JccParameters, UcParameters
+from chancegrid.results.parameters import JccOptions, UcOptions
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def system(sample: TalkSample) -> tuple[str, str]:
     return _data()[sample]["description"], _data()[sample]["unit"]
 
 
-def bounds(sample: TalkSample | None, asked: JccParameters) -> Bounds:
+def bounds(sample: TalkSample | None, asked: JccOptions) -> Bounds:
     """The row of a bounding model; for the exact model, the true optimum as both bounds."""
     if asked.model == "exact":
         optimum = _find(_data()["optima"], sample, asked.scenarios, asked.epsilon)[2]
@@ -54,11 +54,11 @@ def bounds(sample: TalkSample | None, asked: JccParameters) -> Bounds:
     return Bounds(row[0], row[1], _share(row[2]), row[3], _share(row[4]))
 
 
-def tightest(sample: TalkSample | None, asked: JccParameters) -> Bounds:
+def tightest(sample: TalkSample | None, asked: JccOptions) -> Bounds:
     return Bounds(*_find(_data()["optima"], sample, asked.scenarios, asked.epsilon)[:2])
 
 
-def cost(sample: TalkSample | None, asked: UcParameters) -> Cost:
+def cost(sample: TalkSample | None, asked: UcOptions) -> Cost:
     """The row of a setting. Of Limited and No nuclear the talk gives only the saving."""
     if sample not in ("wecc", "rts") or asked.exclude or (asked.limited and asked.no_nuclear):
         return Cost()

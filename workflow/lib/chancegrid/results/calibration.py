@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from chancegrid.results.parameters import Count, NonNegative, Record
+from chancegrid.options.base import Count, NonNegative, Record
 
 
 class FirstSolve(Record):

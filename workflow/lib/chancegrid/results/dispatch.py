@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from chancegrid.errors import VerificationError
+from chancegrid.domain.errors import VerificationError
 
 _MARK = {b"chancegrid": b"dispatch"}
 

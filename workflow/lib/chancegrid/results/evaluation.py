@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from chancegrid.results.parameters import Record
+from chancegrid.options.base import Record
 from chancegrid.results.solution import Source
 
 

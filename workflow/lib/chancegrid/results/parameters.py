@@ -3,32 +3,17 @@
 import datetime
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
-Share = Annotated[float, Field(ge=0, lt=1)]
-NonNegative = Annotated[float, Field(ge=0)]
-Positive = Annotated[float, Field(gt=0)]
-Count = Annotated[int, Field(ge=1)]
-Confidence = Annotated[float, Field(gt=0, lt=1)]
+from chancegrid.options.base import Confidence, Count, NonNegative, Positive, Record, Share
+
 Beta = Annotated[float, Field(ge=0, le=1)]
 JccModel = Literal["exact", "2a", "2b", "3a", "3b", "4a", "4b"]
 JccMethod = Literal["fast", "textbook"]
 UcMethod = Literal["fast", "extensive"]
 
 
-class Record(BaseModel):
-    """Frozen, with no unknown keys and no NaN."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-
-class SolverSettings(Record):
-    gap: NonNegative = 0.001
-    time_limit: Positive | None = None  # seconds
-    threads: Annotated[int, Field(ge=1, le=1024)] = 1
-
-
-class JccParameters(Record):
+class JccOptions(Record):
     capacity: NonNegative  # Δ, MW of backup
     epsilon: Share
     model: JccModel = "exact"
@@ -37,7 +22,7 @@ class JccParameters(Record):
     method: JccMethod = "fast"
 
 
-class UcParameters(Record):
+class UcOptions(Record):
     date: datetime.date | None = None  # first day, for an RTS-GMLC folder
     replace_wind: bool = False  # leave out an RTS-GMLC folder's own day-ahead wind
     scenarios: Count | None = None  # the first N; a result holds the number used

@@ -2,9 +2,11 @@
 
 from typing import Literal
 
-from chancegrid.inputs.options import TableOptions
+from chancegrid.options.base import Record
+from chancegrid.options.solver import SolverSettings
+from chancegrid.options.tables import TableOptions
 from chancegrid.results.calibration import Calibration
-from chancegrid.results.parameters import JccParameters, Record, SolverSettings, UcParameters
+from chancegrid.results.parameters import JccOptions, UcOptions
 
 
 class Source(Record):
@@ -35,7 +37,7 @@ class Result(Record):
 
 class JccResult(Result):
     problem: Literal["jcc"] = "jcc"
-    parameters: JccParameters
+    parameters: JccOptions
     promise: tuple[float, ...] | None
     failures: tuple[tuple[int, int], ...] | None  # [scenario, hour]
     calibration: Calibration | None = None  # with `confidence`
@@ -43,6 +45,6 @@ class JccResult(Result):
 
 class UcResult(Result):
     problem: Literal["uc"] = "uc"
-    parameters: UcParameters
+    parameters: UcOptions
     commitment: dict[str, tuple[int, ...]] | None
     non_nominal: tuple[tuple[str, int, int], ...] | None  # [unit, scenario, hour]

@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.files import write_text
 from chancegrid.inputs.text import read_text
+from chancegrid.options.base import Record
 from chancegrid.results.evaluation import JccEvaluation, UcEvaluation
-from chancegrid.results.parameters import Record
 from chancegrid.results.solution import JccResult, UcResult
 
 Stored = TypeVar("Stored", bound=Record)

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from chancegrid.arrays import Bools, Floats
-from chancegrid.errors import VerificationError
+from chancegrid.domain.arrays import Bools, Floats
+from chancegrid.domain.errors import VerificationError
 
 _OTHER_SOURCES = {"renewable": 1.0, "unserved": 1.0, "surplus": -1.0}  # sign in the balance
 _OF_UNITS = ("on", "non_nominal", "power", "above", "below", "reserve")

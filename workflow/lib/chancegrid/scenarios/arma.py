@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import solve_discrete_lyapunov
 from threadpoolctl import threadpool_limits
 
-from chancegrid.arrays import Floats
+from chancegrid.domain.arrays import Floats
 
 
 def standard_paths(

@@ -10,9 +10,9 @@ from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.arima_process import arma_acf
 from threadpoolctl import threadpool_limits
 
-from chancegrid.arrays import Floats, Ints
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.arrays import Floats, Ints
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.history import History
 from chancegrid.scenarios.records import Fit, Series
 

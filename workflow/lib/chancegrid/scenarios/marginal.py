@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ndtr
 
-from chancegrid.arrays import Floats
+from chancegrid.domain.arrays import Floats
 
 _HALVINGS = 56
 _TAIL = 8.0  # standard deviations beyond which a normal has no mass to speak of

@@ -6,7 +6,7 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.files import write_text
 from chancegrid.inputs.text import read_text
 

@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 
-from chancegrid.arrays import Floats
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
-from chancegrid.inputs.options import HistoryOptions
+from chancegrid.domain import limits
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.history import read_history
+from chancegrid.options.tables import HistoryOptions
 from chancegrid.scenarios.arma import standard_paths
 from chancegrid.scenarios.marginal import to_wind
 from chancegrid.scenarios.records import Fit, Series

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from chancegrid.arrays import Floats, Ints
+from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.files import atomic
 from chancegrid.scenarios.records import Moments, Sampler
 

@@ -13,10 +13,10 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chancegrid.arrays import Floats, Ints
-from chancegrid.errors import InputError, SolverError
+from chancegrid.domain.arrays import Floats, Ints
+from chancegrid.domain.errors import InputError, SolverError
 from chancegrid.files import atomic
-from chancegrid.solver.run import Outcome, Run, Watch
+from chancegrid.solver.run import HighsRun, Outcome, Watch
 
 ABSENT = -1  # in an array of columns: no such variable
 Option = bool | int | float | str
@@ -261,7 +261,7 @@ class Program:
             ):
                 raise ValueError("a start must cover every integer column if bounds are watched")
             self._check(self._highs.setSolution(*_present(*start)), "the start")
-        run = Run(self._highs, is_mip=is_mip, maximise=self.maximise, watch=watch or Watch())
+        run = HighsRun(self._highs, is_mip=is_mip, maximise=self.maximise, watch=watch or Watch())
         outcome = run.finish(seconds)
         self._overran = run.left_behind
         return outcome

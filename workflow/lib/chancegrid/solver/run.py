@@ -16,8 +16,8 @@ from typing import Any, Literal
 import highspy
 import numpy as np
 
-from chancegrid.arrays import Floats
-from chancegrid.errors import SolverError
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.errors import SolverError
 
 GRACE_SECONDS = 2.0  # how long past its limit HiGHS may run before it is left behind
 
@@ -65,7 +65,7 @@ class Watch:
     stop: Callable[[], bool] | None = None  # True ends the run
 
 
-class Run:
+class HighsRun:
     """Runs `highs` once and keeps the best MIP solution seen on the way."""
 
     def __init__(self, highs: Any, *, is_mip: bool, maximise: bool, watch: Watch) -> None:

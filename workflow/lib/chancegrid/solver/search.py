@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
-from chancegrid.errors import VerificationError
+from chancegrid.domain.errors import VerificationError
 
-Plan = TypeVar("Plan")
+Solution = TypeVar("Solution")
 Status = Literal["optimal", "time_limit", "stalled", "infeasible"]
 
 # Relative differences that HiGHS's feasibility tolerances explain.
@@ -31,7 +31,7 @@ class Progress:
     gap: float | None
 
 
-class Search(Generic[Plan]):
+class Search(Generic[Solution]):
     """Methods `offer` plans and `prove` bounds here until the search is `done`.
 
     `verify` returns a plan's objective or raises VerificationError, so an unverified plan is
@@ -40,18 +40,18 @@ class Search(Generic[Plan]):
 
     def __init__(
         self,
-        verify: Callable[[Plan], float],
+        verify: Callable[[Solution], float],
         *,
         maximise: bool,
         gap: float = 1e-3,
         time_limit: float | None = None,
         threads: int = 1,
-        on_plan: Callable[[Plan], None] | None = None,
+        on_plan: Callable[[Solution], None] | None = None,
         on_progress: Callable[[Progress], None] | None = None,
     ) -> None:
         self.target_gap = gap
         self.threads = threads
-        self.plan: Plan | None = None
+        self.plan: Solution | None = None
         self.objective: float | None = None
         self.bound: float | None = None
         self.infeasible: str | None = None  # why no plan exists, once that is proven
@@ -95,7 +95,7 @@ class Search(Generic[Plan]):
             return "optimal"
         return "time_limit" if self.remaining == 0 else "stalled"
 
-    def offer(self, plan: Plan) -> float:
+    def offer(self, plan: Solution) -> float:
         """Verify a plan, keep it if it is the best so far, and return its objective."""
         objective = self._verify(plan)
         if self.objective is None or self._sign * (objective - self.objective) > 0:

@@ -5,14 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.arrays import Floats
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.scenarios import ScenarioSet
+from chancegrid.domain.system import System
+from chancegrid.domain.units import Renewable
 from chancegrid.inputs.cases.selection import first, renormalised
-from chancegrid.inputs.system import System
-from chancegrid.inputs.tables.scenarios import ScenarioTable
 
-Source = tuple[Path, ScenarioTable]
+Source = tuple[Path, ScenarioSet]
 
 
 def combine(
@@ -22,7 +23,7 @@ def combine(
     tables = [source for source in (wind, demand) if source]
     unequal = np.ptp(system.probability) > 0
     sources = [
-        (path, ScenarioTable(system.demand, system.probability if unequal else None)),
+        (path, ScenarioSet(system.demand, system.probability if unequal else None)),
         *tables,
     ]
     for source, table in tables:
@@ -44,8 +45,7 @@ def combine(
     return replace(
         system,
         demand=rows(demand[1].values if demand else system.demand),
-        renewable_min=rows(system.renewable_min),
-        renewable_max=available,
+        renewables=(Renewable("renewables", rows(system.renewable_min), available),),
         reserve=rows(system.reserve),
         probability=_probability(varying, count),
         warnings=(*system.warnings, *(text for _, table in tables for text in table.warnings)),

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 
 Point = tuple[float, float]  # MW, and the cost of an hour at that output
 

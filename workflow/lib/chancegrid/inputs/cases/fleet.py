@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.units import ThermalUnit
 from chancegrid.inputs.cases.curve import Point, convex_curve, slope
-from chancegrid.inputs.system import Unit
 
 LARGEST_NUMBER = 1e12  # in any field; larger ones are beyond what a solver's arithmetic resolves
 _NAMES_SHOWN = 3
@@ -40,12 +40,14 @@ class StatedUnit:
     assumptions: tuple[str, ...] = ()  # what the reader filled in
 
 
-def build_fleet(stated: Sequence[StatedUnit], source: Path) -> tuple[tuple[Unit, ...], list[str]]:
+def build_fleet(
+    stated: Sequence[StatedUnit], source: Path
+) -> tuple[tuple[ThermalUnit, ...], list[str]]:
     """The units, and one warning for each kind of assumption or repair."""
     if not stated:
         raise InputError(f"{source}: has no thermal units")
     limits.check_units(len(stated), source)
-    units: dict[str, Unit] = {}
+    units: dict[str, ThermalUnit] = {}
     affected = defaultdict(list)
     for given in stated:
         if given.name in units:
@@ -65,7 +67,7 @@ def some(names: Iterable[str]) -> str:
     return ", ".join(listed[:_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")
 
 
-def _build(given: StatedUnit, notes: list[str]) -> Unit:
+def _build(given: StatedUnit, notes: list[str]) -> ThermalUnit:
     low, high = given.min_power, given.max_power
     if not given.name.strip():
         raise InputError(f"{given.place}: the unit has no name")
@@ -76,7 +78,7 @@ def _build(given: StatedUnit, notes: list[str]) -> Unit:
         notes.append("a cost curve that misses convexity by a cent or less was straightened")
     startups = _startups(given)
     initial_hours, initial_power = _initial_state(given, notes)
-    return Unit(
+    return ThermalUnit(
         name=given.name,
         min_power=low,
         max_power=high,

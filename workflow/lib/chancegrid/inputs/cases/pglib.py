@@ -4,15 +4,16 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.arrays import Floats
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.system import System
+from chancegrid.domain.units import Renewable
 from chancegrid.inputs.cases.fleet import StatedUnit, build_fleet
-from chancegrid.inputs.cases.pglib_schema import Entry, PglibCase, Thermal, parse
+from chancegrid.inputs.cases.pglib_schema import JsonObject, PglibCase, Thermal, parse
 from chancegrid.inputs.cases.renewables import check_range
 from chancegrid.inputs.cases.selection import first
 from chancegrid.inputs.cases.text import case_text
-from chancegrid.inputs.system import System
 
 
 def read_pglib(path: Path, hours: int | None, encoding: str | None) -> System:
@@ -42,8 +43,7 @@ def read_pglib(path: Path, hours: int | None, encoding: str | None) -> System:
     return System(
         units=units,
         demand=demand,
-        renewable_min=least,
-        renewable_max=most,
+        renewables=(Renewable("renewables", least, most),),
         reserve=series(case.reserves, "reserves") if case.reserves else np.zeros_like(demand),
         probability=np.ones(1),
         warnings=(*decoding, *repairs, *_unused(case, path)),
@@ -73,7 +73,7 @@ def _stated(name: str, unit: Thermal, path: Path) -> StatedUnit:
 
 
 def _unused(case: PglibCase, path: Path) -> list[str]:
-    entries: list[Entry] = [case, *(case.renewable_generators or {}).values()]
+    entries: list[JsonObject] = [case, *(case.renewable_generators or {}).values()]
     for unit in case.thermal_generators.values():
         entries += [unit, *unit.startup, *unit.piecewise_production]
     keys = sorted({key for entry in entries for key in entry.model_extra or ()})

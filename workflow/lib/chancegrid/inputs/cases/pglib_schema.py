@@ -14,8 +14,8 @@ from pydantic import (
     model_validator,
 )
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.fleet import LARGEST_NUMBER
 
 
@@ -35,7 +35,7 @@ Amount = Annotated[
 ]
 
 
-class Entry(BaseModel):
+class JsonObject(BaseModel):
     """A JSON object. Keys that the format does not have are kept, to be named in a warning."""
 
     model_config = ConfigDict(extra="allow")
@@ -48,17 +48,17 @@ class Entry(BaseModel):
         return _unique([(key.strip().lower(), value) for key, value in given.items()])
 
 
-class CurvePoint(Entry):
+class CurvePoint(JsonObject):
     mw: Amount
     cost: Number
 
 
-class Startup(Entry):
+class Startup(JsonObject):
     lag: Amount
     cost: Amount
 
 
-class Thermal(Entry):
+class Thermal(JsonObject):
     name: Any = None  # repeats the unit's key
     must_run: bool = False
     power_output_minimum: Amount
@@ -77,13 +77,13 @@ class Thermal(Entry):
     piecewise_production: list[CurvePoint]
 
 
-class Renewable(Entry):
+class Renewable(JsonObject):
     name: Any = None
     power_output_minimum: list[Amount]
     power_output_maximum: list[Amount]
 
 
-class PglibCase(Entry):
+class PglibCase(JsonObject):
     time_periods: Annotated[int, Field(ge=1), BeforeValidator(_no_truth_value)]
     demand: list[Amount]
     reserves: list[Amount] | None = None

@@ -4,16 +4,16 @@ import datetime
 from pathlib import Path
 from typing import Literal
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.system import System
 from chancegrid.inputs.cases.combine import combine
 from chancegrid.inputs.cases.pglib import read_pglib
 from chancegrid.inputs.cases.pysp.folder import dat_files
 from chancegrid.inputs.cases.pysp.read import pysp_files, read_pysp
 from chancegrid.inputs.cases.rts.layout import generator_file, read_layout
 from chancegrid.inputs.cases.rts.read import read_rts
-from chancegrid.inputs.options import TableOptions
-from chancegrid.inputs.system import System
 from chancegrid.inputs.tables.scenarios import read_scenarios
+from chancegrid.options.tables import TableOptions
 
 _DETECT = TableOptions()
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".parquet")

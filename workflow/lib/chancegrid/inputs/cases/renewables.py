@@ -1,7 +1,7 @@
 """The check that every format's renewable limits pass."""
 
-from chancegrid.arrays import Floats
-from chancegrid.errors import InputError
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.errors import InputError
 
 
 def check_range(low: Floats, high: Floats, place: str) -> None:

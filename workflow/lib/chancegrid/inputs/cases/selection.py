@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from chancegrid.arrays import Floats
-from chancegrid.errors import InputError
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.errors import InputError
 
 
 def first(asked: int | None, given: int, what: str, source: Path) -> int:

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import numpy as np
 
-from chancegrid.arrays import Ints
+from chancegrid.domain.arrays import Ints
 from chancegrid.inputs.tables import names
 from chancegrid.inputs.tables.grid import Grid, first_repeat
 from chancegrid.inputs.tables.stamps import DAY, EPOCH, HOUR, Stamps, spell

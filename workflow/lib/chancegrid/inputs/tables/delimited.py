@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.arrays import Ints
-from chancegrid.errors import InputError
+from chancegrid.domain.arrays import Ints
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.grid import TEXT, Grid, ShapeCheck, Texts, new_grid
 from chancegrid.inputs.tables.separator import find_separator
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from chancegrid.arrays import Bools, Floats, Ints
-from chancegrid.errors import InputError
+from chancegrid.domain.arrays import Bools, Floats, Ints
+from chancegrid.domain.errors import InputError
 
 TEXT = np.dtypes.StringDType()
 Texts = np.ndarray[Any, Any]  # of TEXT

@@ -7,10 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.arrays import Floats, Ints
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
-from chancegrid.inputs.options import HistoryOptions
+from chancegrid.domain import limits
+from chancegrid.domain.arrays import Floats, Ints
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.cells import is_word
 from chancegrid.inputs.tables.clock import steady_times
 from chancegrid.inputs.tables.grid import Grid
@@ -21,6 +20,7 @@ from chancegrid.inputs.tables.names import power_unit
 from chancegrid.inputs.tables.numbers import in_megawatts, read_numbers
 from chancegrid.inputs.tables.stamps import EPOCH, HOUR, spell
 from chancegrid.inputs.tables.timeline import is_time_name, read_timeline
+from chancegrid.options.tables import HistoryOptions
 
 _IDLE_DRAW = 0.01  # share of its peak that a still wind farm may draw from the grid
 _ONE_HOUR = datetime.timedelta(hours=1)

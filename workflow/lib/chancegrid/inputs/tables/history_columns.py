@@ -2,11 +2,11 @@
 
 import re
 
-from chancegrid.inputs.options import HistoryOptions
 from chancegrid.inputs.tables import names
 from chancegrid.inputs.tables.cells import mostly_numbers
 from chancegrid.inputs.tables.grid import Grid
 from chancegrid.inputs.tables.timeline import is_time_name
+from chancegrid.options.tables import HistoryOptions
 
 _FORECAST = re.compile(r"forecast|day ?ahead|predict|progno|vorhersage|previs|\b(da|fc|fcst)\b")
 _NOT_POWER = re.compile(r"speed|direction|m s\b|geschwindigkeit|error|capacity|temperature")

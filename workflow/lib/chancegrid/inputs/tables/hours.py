@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from chancegrid.arrays import Ints
+from chancegrid.domain.arrays import Ints
 from chancegrid.inputs.tables.cells import is_number, to_whole
 from chancegrid.inputs.tables.dates import split_stamp
 from chancegrid.inputs.tables.grid import Labels, first_repeat, quote

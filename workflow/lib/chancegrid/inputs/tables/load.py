@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.delimited import read_delimited
 from chancegrid.inputs.tables.grid import Grid, ShapeCheck
 from chancegrid.inputs.text import decode, read_bytes
+from chancegrid.options.tables import TableOptions
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chancegrid.arrays import Floats, Ints
-from chancegrid.inputs import limits
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain import limits
+from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.inputs.tables import names
 from chancegrid.inputs.tables.cells import is_number, mostly_numbers, to_whole
 from chancegrid.inputs.tables.dates import split_stamp
@@ -18,6 +17,7 @@ from chancegrid.inputs.tables.numbers import read_power
 from chancegrid.inputs.tables.pivot import row_hours, rows_by_cell
 from chancegrid.inputs.tables.probabilities import check_sum, read_probabilities
 from chancegrid.inputs.tables.stamps import read_stamps
+from chancegrid.options.tables import TableOptions
 
 
 @dataclass(frozen=True)

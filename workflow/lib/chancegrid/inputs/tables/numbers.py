@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chancegrid.arrays import Floats
+from chancegrid.domain.arrays import Floats
 from chancegrid.inputs.tables.cells import is_missing, to_number
 from chancegrid.inputs.tables.grid import Grid, Texts
 from chancegrid.inputs.tables.names import power_unit

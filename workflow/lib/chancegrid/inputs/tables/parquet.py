@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from chancegrid.arrays import Floats
-from chancegrid.errors import InputError
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.grid import TEXT, Grid, ShapeCheck, new_grid
 
 

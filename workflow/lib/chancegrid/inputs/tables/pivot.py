@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chancegrid.arrays import Ints
+from chancegrid.domain.arrays import Ints
 from chancegrid.inputs.tables import names
 from chancegrid.inputs.tables.cells import to_whole
 from chancegrid.inputs.tables.dates import split_stamp

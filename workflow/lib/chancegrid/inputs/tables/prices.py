@@ -5,9 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.arrays import Bools, Floats
-from chancegrid.inputs import limits
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain import limits
+from chancegrid.domain.arrays import Bools, Floats
 from chancegrid.inputs.tables import names
 from chancegrid.inputs.tables.grid import Grid, first_repeat
 from chancegrid.inputs.tables.layout import find_table, refuse_unnamed
@@ -15,6 +14,7 @@ from chancegrid.inputs.tables.load import load
 from chancegrid.inputs.tables.numbers import read_numbers
 from chancegrid.inputs.tables.pivot import row_hours, rows_by_cell
 from chancegrid.inputs.tables.price_columns import names_both, price_columns, quantity, turned
+from chancegrid.options.tables import TableOptions
 
 
 @dataclass(frozen=True, eq=False)

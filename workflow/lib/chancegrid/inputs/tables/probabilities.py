@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chancegrid.arrays import Floats
+from chancegrid.domain.arrays import Floats
 from chancegrid.inputs.tables.grid import Grid
 from chancegrid.inputs.tables.numbers import read_numbers
 

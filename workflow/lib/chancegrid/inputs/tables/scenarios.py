@@ -1,33 +1,26 @@
 """Scenario tables, of wind or of demand."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from chancegrid.arrays import Floats
-from chancegrid.inputs import limits
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain import limits
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.scenarios import ScenarioSet
 from chancegrid.inputs.tables.header import is_header, settle_header
 from chancegrid.inputs.tables.layout import find_table
 from chancegrid.inputs.tables.load import load
 from chancegrid.inputs.tables.long import long_columns, read_long
 from chancegrid.inputs.tables.wide import read_wide
+from chancegrid.options.tables import TableOptions
 
 _LONG_COLUMNS = range(3, 13)  # a table with more or fewer is taken to be wide before it is read
 _SPARE_ROWS = 200  # for titles, header and totals
 
 
-@dataclass(frozen=True, eq=False)
-class ScenarioTable:
-    values: Floats  # (N, T), MW
-    probability: Floats | None  # (N,), sums to 1; None if all are equally likely
-    warnings: tuple[str, ...] = ()
-
-
 def read_scenarios(
     path: Path, options: TableOptions, *, scenarios: int | None = None, hours: int | None = None
-) -> ScenarioTable:
+) -> ScenarioSet:
     """The first `scenarios` and the first `hours` of a wide or long table."""
 
     def check_shape(rows: int, columns: int) -> None:
@@ -45,7 +38,7 @@ def read_scenarios(
     ):
         if asked is not None and asked > given:
             raise table.error(f"{asked:,} {what} were asked for, but it has only {given:,}")
-    return ScenarioTable(
+    return ScenarioSet(
         np.ascontiguousarray(values[:scenarios, :hours]),
         None if probability is None else _unequal(probability[:scenarios]),
         tuple(table.notes),

@@ -3,7 +3,7 @@
 import csv
 from pathlib import Path
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.cells import is_number, is_value
 from chancegrid.inputs.tables.grid import quote
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chancegrid.arrays import Floats, Ints
+from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.inputs.tables.cells import to_number
 from chancegrid.inputs.tables.dates import Date, Stamp, split_stamp
 from chancegrid.inputs.tables.grid import Labels

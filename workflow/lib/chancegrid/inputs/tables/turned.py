@@ -1,14 +1,14 @@
 """Scenario tables with a row for each hour and a column for each scenario."""
 
-from chancegrid.arrays import Floats
-from chancegrid.inputs import limits
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain import limits
+from chancegrid.domain.arrays import Floats
 from chancegrid.inputs.tables import names
 from chancegrid.inputs.tables.cells import mostly_numbers
 from chancegrid.inputs.tables.grid import Grid
 from chancegrid.inputs.tables.hours import CLOCK, COUNT, STAMP, hour_order, style
 from chancegrid.inputs.tables.labels import note_left_out
 from chancegrid.inputs.tables.numbers import read_power
+from chancegrid.options.tables import TableOptions
 
 
 def read_turned(table: Grid, options: TableOptions) -> Floats | None:

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from chancegrid.arrays import Floats
-from chancegrid.inputs import limits
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain import limits
+from chancegrid.domain.arrays import Floats
 from chancegrid.inputs.tables import names
 from chancegrid.inputs.tables.cells import is_missing, is_number, mostly_numbers
 from chancegrid.inputs.tables.grid import Grid
@@ -17,6 +16,7 @@ from chancegrid.inputs.tables.layout import refuse_unnamed
 from chancegrid.inputs.tables.numbers import read_power
 from chancegrid.inputs.tables.probabilities import check_sum, read_probabilities
 from chancegrid.inputs.tables.turned import read_turned
+from chancegrid.options.tables import TableOptions
 
 _NOT_HOURS = names.SCENARIO | names.LABEL | names.DATE | names.PROBABILITY
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.cells import is_number
 from chancegrid.inputs.tables.grid import TEXT, Grid, ShapeCheck, new_grid
 

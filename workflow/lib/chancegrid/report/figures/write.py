@@ -7,17 +7,18 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from chancegrid.jobs.audit import stored_dispatch
-from chancegrid.report.family import Family, families
-from chancegrid.report.figures import risk, style, wind
-from chancegrid.report.figures.bounds import bounds_figure
-from chancegrid.report.figures.dispatch import plan_figure
+from chancegrid.report.figures import style
 from chancegrid.report.figures.sampler import sampler_figure
-from chancegrid.report.figures.savings import savings_figure
-from chancegrid.report.producer import problems
+from chancegrid.report.jcc.figures import risk, wind
+from chancegrid.report.jcc.figures.bounds import bounds_figure
+from chancegrid.report.jcc.instances import instances
 from chancegrid.report.runs import UcRun, jcc_runs, uc_runs
-from chancegrid.report.savings import costings
-from chancegrid.report.settings import setting_name
 from chancegrid.report.study import Study, figure_outputs
+from chancegrid.report.uc.family import Family, families
+from chancegrid.report.uc.figures.dispatch import plan_figure
+from chancegrid.report.uc.figures.savings import savings_figure
+from chancegrid.report.uc.savings import costings
+from chancegrid.report.uc.settings import setting_name
 from chancegrid.results.uc_dispatch import from_table
 
 Drawings = dict[str, Callable[[], Figure]]  # by file stem
@@ -32,7 +33,7 @@ def write(study: Study, folder: Path) -> None:
 
 
 def _jcc_drawings(study: Study) -> Drawings:
-    every = problems(jcc_runs(study))
+    every = instances(jcc_runs(study))
     drawings: Drawings = {
         "bounds": partial(bounds_figure, every),
         "failure-rates": partial(risk.failure_rates_figure, every),

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from chancegrid.report.family import families, is_nominal
+from chancegrid.report.jcc.instances import instances, plan_name
 from chancegrid.report.page.findings import jcc_findings, uc_findings
-from chancegrid.report.producer import plan_name, problems
 from chancegrid.report.runs import JccRun, UcRun, jcc_runs, uc_runs
-from chancegrid.report.savings import Costing, costings
-from chancegrid.report.settings import remarks, setting_name, variant_name
 from chancegrid.report.study import Study, figure_outputs
 from chancegrid.report.tables.model import Table
 from chancegrid.report.tables.sampler import sampler_tables
 from chancegrid.report.tables.write import jcc_tables, uc_tables
+from chancegrid.report.uc.family import families, is_nominal
+from chancegrid.report.uc.savings import Costing, costings
+from chancegrid.report.uc.settings import remarks, setting_name, variant_name
 from chancegrid.report.wording import count, span
 
 _MOST_VARIANTS = 3  # whose plans have a picture on the page
@@ -49,7 +49,7 @@ def chapter(study: Study) -> Chapter:
 
 def _jcc_chapter(study: Study) -> Chapter:
     runs = jcc_runs(study)
-    every, tables = problems(runs), jcc_tables(study.name, runs)
+    every, tables = instances(runs), jcc_tables(study.name, runs)
     bounds = [stem for stem in tables if stem.startswith("bounds-")]
     plans = _pictures(study, *(f"plans-{sample.key}" for sample in study.samples))
     risk = ("failure-rates", "profit-risk", "failing-hours")

@@ -4,18 +4,18 @@ from collections import Counter
 from collections.abc import Sequence
 
 from chancegrid.report import talk
-from chancegrid.report.family import is_nominal
-from chancegrid.report.producer import (
-    Problem,
-    Trial,
+from chancegrid.report.jcc.instances import (
+    Instance,
+    TriedPlan,
     offers,
     plan_name,
     proven,
     talk_gap,
     trials,
 )
-from chancegrid.report.savings import Costing
-from chancegrid.report.settings import UNRESTRICTED, setting_name, variant_name
+from chancegrid.report.uc.family import is_nominal
+from chancegrid.report.uc.savings import Costing
+from chancegrid.report.uc.settings import UNRESTRICTED, setting_name, variant_name
 from chancegrid.report.wording import (
     count,
     exact_percent,
@@ -29,8 +29,8 @@ from chancegrid.report.wording import (
 _VERDICTS = {"broken": "broken", "kept": "kept", "undecided": "too close to call"}
 
 
-def jcc_findings(problems: Sequence[Problem]) -> list[str]:
-    kinds: dict[str, list[Trial]] = {}
+def jcc_findings(problems: Sequence[Instance]) -> list[str]:
+    kinds: dict[str, list[TriedPlan]] = {}
     for trial in trials([run for problem in problems for run in offers(problem)]):
         kinds.setdefault(plan_name(trial.run), []).append(trial)
     sentences = [
@@ -54,7 +54,7 @@ def uc_findings(rows: Sequence[Costing]) -> list[str]:
     return [sentence for sentence in sentences if sentence]
 
 
-def _optima(problems: Sequence[Problem]) -> str:
+def _optima(problems: Sequence[Instance]) -> str:
     sentences = []
     if optima := [problem.optimum for problem in problems if problem.optimum is not None]:
         across = f" across {count(len(optima), 'problem')}" * (len(optima) > 1)
@@ -67,7 +67,7 @@ def _optima(problems: Sequence[Problem]) -> str:
     return " ".join(sentences)
 
 
-def _promises(name: str, tried: Sequence[Trial]) -> str:
+def _promises(name: str, tried: Sequence[TriedPlan]) -> str:
     """How the plans of one kind fared."""
     rates: dict[float, list[float]] = {}
     for trial in tried:
@@ -88,7 +88,7 @@ def _promises(name: str, tried: Sequence[Trial]) -> str:
     return f"{sentence} The guarantee costs {cost} profit."
 
 
-def _verdicts(tried: Sequence[Trial]) -> str:
+def _verdicts(tried: Sequence[TriedPlan]) -> str:
     verdicts = Counter(trial.verdict for trial in tried)
     if len(verdicts) == 1:
         subject = f"all {len(tried)} promises are" if len(tried) > 1 else "the promise is"
@@ -101,7 +101,7 @@ def _verdicts(tried: Sequence[Trial]) -> str:
     return f"of {len(tried)} promises, {listed(parts)}"
 
 
-def _reward(tried: Sequence[Trial]) -> str | None:
+def _reward(tried: Sequence[TriedPlan]) -> str | None:
     if not tried:
         return None
     return (

@@ -9,13 +9,13 @@ from pathlib import Path
 import jinja2
 from PIL import Image
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.files import write_text
 from chancegrid.report import talk
 from chancegrid.report.page.chapters import chapter
 from chancegrid.report.page.provenance import provenance
-from chancegrid.report.settings import SETTING_NOTE
 from chancegrid.report.study import Study
+from chancegrid.report.uc.settings import SETTING_NOTE
 from chancegrid.report.wording import count
 
 _HERE = Path(__file__).parent

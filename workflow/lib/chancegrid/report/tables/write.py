@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from chancegrid.files import write_text
-from chancegrid.report.family import families
-from chancegrid.report.producer import RELAXATIONS, RESTRICTIONS, Problem, problems
+from chancegrid.report.jcc.instances import RELAXATIONS, RESTRICTIONS, Instance, instances
+from chancegrid.report.jcc.tables.bounds import bounds_table
+from chancegrid.report.jcc.tables.profits import profits_table, trials_table
 from chancegrid.report.runs import JccRun, jcc_runs, uc_runs
-from chancegrid.report.savings import Costing, costings
 from chancegrid.report.study import Study, bounds_stem, is_variant, table_outputs
-from chancegrid.report.tables.bounds import bounds_table
-from chancegrid.report.tables.costs import costs_table, fresh_table, variants_table
 from chancegrid.report.tables.formats import to_csv, to_latex, to_markdown
 from chancegrid.report.tables.model import Table
-from chancegrid.report.tables.profits import profits_table, trials_table
+from chancegrid.report.uc.family import families
+from chancegrid.report.uc.savings import Costing, costings
+from chancegrid.report.uc.tables.costs import costs_table, fresh_table, variants_table
 
 _WRITERS = {".csv": to_csv, ".md": to_markdown, ".tex": to_latex}
 
@@ -30,9 +30,9 @@ def write(study: Study, folder: Path) -> None:
 
 def jcc_tables(study_name: str, runs: Sequence[JccRun]) -> dict[str, Table]:
     """By file stem."""
-    tables = {"profits": profits_table(study_name, problems(runs))}
-    bounded: dict[str, list[Problem]] = {}
-    for problem in problems(runs):
+    tables = {"profits": profits_table(study_name, instances(runs))}
+    bounded: dict[str, list[Instance]] = {}
+    for problem in instances(runs):
         bounding = problem.of(*RESTRICTIONS, *RELAXATIONS)
         for stem in dict.fromkeys(bounds_stem(run.sample, run.files) for run in bounding):
             bounded.setdefault(stem, []).append(problem)

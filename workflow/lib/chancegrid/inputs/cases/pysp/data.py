@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.fleet import LARGEST_NUMBER
 from chancegrid.inputs.cases.pysp.names import INDICES, UNIT_SETS
 from chancegrid.inputs.cases.pysp.syntax import DEFAULT, DatSyntaxError, Key, Token, statements

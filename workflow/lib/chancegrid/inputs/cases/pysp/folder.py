@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.fleet import some
 from chancegrid.inputs.cases.pysp.data import Data
 

@@ -6,8 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.system import System
+from chancegrid.domain.units import Renewable, ThermalUnit
 from chancegrid.inputs.cases.fleet import some
 from chancegrid.inputs.cases.pysp.data import Data
 from chancegrid.inputs.cases.pysp.folder import list_scenarios, structure_file
@@ -15,7 +17,6 @@ from chancegrid.inputs.cases.pysp.names import FLEET, INDICES, LABELS, LACKING
 from chancegrid.inputs.cases.pysp.series import horizon, read_series
 from chancegrid.inputs.cases.pysp.units import read_units
 from chancegrid.inputs.cases.selection import first, renormalised
-from chancegrid.inputs.system import System, Unit
 
 
 def pysp_files(path: Path) -> list[Path]:
@@ -49,8 +50,7 @@ def read_pysp(path: Path, scenarios: int | None, hours: int | None, encoding: st
     return System(
         units=units,
         demand=series[0],
-        renewable_min=series[1],
-        renewable_max=series[2],
+        renewables=(Renewable("renewables", series[1], series[2]),),
         reserve=series[3],
         probability=renormalised(np.array([scenario.probability for scenario in listed]), path),
         warnings=(*base.warnings, *warnings, *repairs, *_lacking(unused, path)),
@@ -58,14 +58,14 @@ def read_pysp(path: Path, scenarios: int | None, hours: int | None, encoding: st
 
 
 def _check_same_units(
-    units: tuple[Unit, ...], expected: tuple[Unit, ...], path: Path, base: Path
+    units: tuple[ThermalUnit, ...], expected: tuple[ThermalUnit, ...], path: Path, base: Path
 ) -> None:
     rule = "only demand, renewables and reserve may differ between scenarios"
     named = {unit.name: unit for unit in units}
     if odd := named.keys() ^ {unit.name for unit in expected}:
         raise InputError(f"{path}: it and {base.name} do not share {some(sorted(odd))}; {rule}")
     for unit in expected:
-        for field in fields(Unit):
+        for field in fields(ThermalUnit):
             here, there = getattr(named[unit.name], field.name), getattr(unit, field.name)
             if here != there:
                 raise InputError(

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chancegrid.arrays import Floats
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.pysp.data import Data
 from chancegrid.inputs.cases.pysp.names import PERIOD_LENGTHS
 from chancegrid.inputs.cases.pysp.syntax import DEFAULT, Key

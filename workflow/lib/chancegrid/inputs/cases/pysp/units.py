@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.units import ThermalUnit
 from chancegrid.inputs.cases.curve import Point
 from chancegrid.inputs.cases.fleet import StatedUnit, build_fleet
 from chancegrid.inputs.cases.pysp.data import Data
 from chancegrid.inputs.cases.pysp.names import UNIT_PARAMETERS, UNIT_SETS
-from chancegrid.inputs.system import Unit
 
 _MOST_PIECES = 1000
 
 
-def read_units(data: Data) -> tuple[tuple[Unit, ...], list[str]]:
+def read_units(data: Data) -> tuple[tuple[ThermalUnit, ...], list[str]]:
     """The units of the set ThermalGenerators, and warnings."""
     names = data.words("ThermalGenerators")
     if not names:

@@ -4,9 +4,9 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from chancegrid.errors import InputError
-from chancegrid.inputs.cases.rts.table import Table
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain.errors import InputError
+from chancegrid.inputs.cases.rts.table import NamedTable
+from chancegrid.options.tables import TableOptions
 
 DAY_AHEAD, REAL_TIME = "DAY_AHEAD", "REAL_TIME"
 MAXIMUM, MINIMUM, LOAD = "PMAX MW", "PMIN MW", "MW LOAD"
@@ -34,7 +34,7 @@ class Pointer:
 
 @dataclass(frozen=True)
 class Layout:
-    generators: Table
+    generators: NamedTable
     unit_types: dict[str, str]  # by name, in upper case
     pointer_file: Path | None
     pointers: tuple[Pointer, ...]
@@ -83,7 +83,7 @@ def read_layout(folder: Path, options: TableOptions) -> Layout:
     path = generator_file(folder)
     if path is None:
         raise InputError(f"{folder}: is not an RTS-GMLC folder: it has no SourceData/gen.csv")
-    generators = Table(path, options, "GEN UID")
+    generators = NamedTable(path, options, "GEN UID")
     unit_types: dict[str, str] = {}
     kinds = generators.texts("Unit Type")
     for row, name in enumerate(generators.texts("GEN UID")):
@@ -97,7 +97,7 @@ def read_layout(folder: Path, options: TableOptions) -> Layout:
 
 
 def _stated(path: Path, options: TableOptions) -> tuple[Pointer, ...]:
-    table = Table(path, options, "Data File")
+    table = NamedTable(path, options, "Data File")
     files = {text: locate(path.parent, text) for text in set(table.texts("Data File"))}
     pointers: dict[tuple[str, str, str], Pointer] = {}
     columns = map(table.texts, ("Simulation", "Object", "Parameter", "Data File"))

@@ -5,8 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.errors import InputError
-from chancegrid.inputs import limits
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.system import System
+from chancegrid.domain.units import Renewable
 from chancegrid.inputs.cases.fleet import build_fleet, some
 from chancegrid.inputs.cases.renewables import check_range
 from chancegrid.inputs.cases.rts.layout import (
@@ -22,8 +24,7 @@ from chancegrid.inputs.cases.rts.layout import (
 from chancegrid.inputs.cases.rts.series import SeriesFiles
 from chancegrid.inputs.cases.rts.units import stated_unit
 from chancegrid.inputs.cases.selection import first
-from chancegrid.inputs.options import TableOptions
-from chancegrid.inputs.system import System
+from chancegrid.options.tables import TableOptions
 
 _USUAL_HOURS = 48
 _LACKING_TYPES = {
@@ -82,8 +83,7 @@ def read_rts(
     return System(
         units=units,
         demand=demand[np.newaxis],
-        renewable_min=low[np.newaxis],
-        renewable_max=high[np.newaxis],
+        renewables=(Renewable("renewables", low[np.newaxis], high[np.newaxis]),),
         reserve=np.zeros((1, hours)),
         probability=np.ones(1),
         warnings=(*notes, *repairs, *_lacking(layout)),

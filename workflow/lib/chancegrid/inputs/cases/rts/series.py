@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.arrays import Floats, Ints
-from chancegrid.errors import InputError
+from chancegrid.domain.arrays import Floats, Ints
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.rts.layout import ALL_REGIONS, Pointer
-from chancegrid.inputs.cases.rts.table import Table
-from chancegrid.inputs.options import TableOptions
+from chancegrid.inputs.cases.rts.table import NamedTable
+from chancegrid.options.tables import TableOptions
 
 _CLOCK = ("Year", "Month", "Day", "Period")
 
@@ -19,7 +19,7 @@ class SeriesFile:
     """One table, whose periods are an hour or an equal part of one."""
 
     def __init__(self, path: Path, options: TableOptions) -> None:
-        self.table = Table(path, options, "Period")
+        self.table = NamedTable(path, options, "Period")
         days, periods = self._days(), self._whole("Period", 86_400)
         per_day = max(24, int(periods.max()))
         if per_day % 24:

@@ -8,17 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.arrays import Floats, Ints
-from chancegrid.inputs.options import TableOptions
+from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.inputs.tables.cells import to_number, to_whole
 from chancegrid.inputs.tables.grid import ALL
 from chancegrid.inputs.tables.layout import find_table, refuse_unnamed
 from chancegrid.inputs.tables.load import load
 from chancegrid.inputs.tables.names import power_unit, without_unit
 from chancegrid.inputs.tables.numbers import read_numbers
+from chancegrid.options.tables import TableOptions
 
 
-class Table:
+class NamedTable:
     """The rows below the header that has the column `key`. No number in it may be negative.
 
     `options` may be meant for the wind table alone, so what the file shows overrules them.

@@ -3,17 +3,17 @@
 import itertools
 import math
 
-from chancegrid.errors import InputError
+from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.curve import Point
 from chancegrid.inputs.cases.fleet import StatedUnit
-from chancegrid.inputs.cases.rts.table import Table
+from chancegrid.inputs.cases.rts.table import NamedTable
 
 _SMALL_STEAM_MW = 12  # steam units up to this size begin off, as combustion turbines do
 _WEEK = 168
 _FUEL_PRICE = "Fuel Price $/MMBTU"
 
 
-def stated_unit(table: Table, row: int, name: str, unit_type: str) -> StatedUnit:
+def stated_unit(table: NamedTable, row: int, name: str, unit_type: str) -> StatedUnit:
     """gen.csv has no initial state, so each unit is taken to have rested or run for long."""
     low, high = table.number(row, "PMin MW"), table.number(row, "PMax MW")
     min_up, min_down = table.number(row, "Min Up Time Hr"), table.number(row, "Min Down Time Hr")
@@ -45,7 +45,7 @@ def stated_unit(table: Table, row: int, name: str, unit_type: str) -> StatedUnit
     )
 
 
-def _curve(table: Table, row: int, high: float) -> tuple[list[Point], list[str]]:
+def _curve(table: NamedTable, row: int, high: float) -> tuple[list[Point], list[str]]:
     """Points at 0.01 MW and whole cents. Heat rates are in BTU/kWh, a thousandth of MMBTU/MWh."""
     price, variable = table.number(row, _FUEL_PRICE), table.optional(row, "VOM") or 0.0
     average = table.number(row, "HR_avg_0")
@@ -75,7 +75,7 @@ def _snapped(curve: list[Point], low: float, high: float) -> list[Point]:
     return [(exact.get(power, power), cost) for power, cost in curve]
 
 
-def _startups(table: Table, row: int, min_down: float) -> list[tuple[float, float]]:
+def _startups(table: NamedTable, row: int, min_down: float) -> list[tuple[float, float]]:
     """No start comes before the minimum down time. Of two with the same lag, the colder counts."""
     price = table.number(row, _FUEL_PRICE)
     fixed = table.optional(row, "Non Fuel Start Cost $") or 0.0

@@ -1,0 +1,106 @@
+"""Every job that a config asks for."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from chancegrid.config.fields import RTS, WECC
+from chancegrid.config.schema import Config
+from chancegrid.config.studies import UcStudy
+from chancegrid.domain.errors import InputError
+from chancegrid.pipeline import paths
+from chancegrid.pipeline.cases import Case
+from chancegrid.pipeline.grid import study_cases
+from chancegrid.pipeline.names import study_key, uc_stem
+from chancegrid.report.study import CaseFiles, Sample, Study, TalkSample
+from chancegrid.results.parameters import UcOptions
+
+_SAMPLE_NAMES = {"arma": "ARMA", "gaussian": "Gaussian", "forecast": "Forecast plus error"}
+_IN_THE_TALK: dict[str, TalkSample] = {
+    "arma": "arma",
+    "gaussian": "gaussian",
+    RTS: "rts",
+    WECC: "wecc",
+}
+
+
+class JobIndex:
+    """The rules look a job up by the key in its file name, and never parse that name."""
+
+    def __init__(self, config: Config) -> None:
+        by_study = {name: study_cases(config, name) for name in config.studies}
+        cases = [case for found in by_study.values() for case in found]
+        draws = [case.draw for case in cases] + [case.trial.draw for case in cases if case.trial]
+        exported = [_whole(case) for case in cases if config.export_extensive]
+        self.cases = {case.key: case for case in (*exported, *cases)}
+        self.draws = {draw.key: draw for draw in draws if draw}
+        self.fits = {draw.fit_key: draw for draw in self.draws.values()}
+        self.studies = tuple(_described(config, name, found) for name, found in by_study.items())
+        self.exports = [case.path(paths.MODEL, format=config.model_format) for case in exported]
+        self.report_folder = Path("results", config.report_folder or "")
+        for name, found in by_study.items():
+            _check_files(name, found)
+
+
+def study_files(study: Study) -> list[str]:
+    """What a study's tables and figures are made from."""
+    files = [path for sample in study.samples for path in (sample.fit, sample.moments)]
+    for case in (case for sample in study.samples for case in sample.cases):
+        files += [case.result, case.evaluation]
+    return list(dict.fromkeys(str(path) for path in files if path))
+
+
+def as_param(study: Study) -> Any:
+    """A study as plain values, which Snakemake can compare from run to run."""
+    return TypeAdapter(Study).dump_python(study, mode="json")
+
+
+def _whole(case: Case) -> Case:
+    """A unit-commitment case under the method whose model file is the whole extensive form."""
+    if not isinstance(case.parameters, UcOptions):
+        return case
+    parameters = case.parameters.model_copy(update={"method": "extensive"})
+    return replace(case, stem=uc_stem(parameters), parameters=parameters)
+
+
+def _described(config: Config, name: str, cases: tuple[Case, ...]) -> Study:
+    study = config.studies[name]
+    samples = []
+    for sampler in dict.fromkeys(case.draw.sampler if case.draw else "given" for case in cases):
+        own = [case for case in cases if not case.draw or case.draw.sampler == sampler]
+        draw = max((c.draw for c in own if c.draw), key=lambda d: d.scenarios, default=None)
+        label = study.case if isinstance(study, UcStudy) else sampler
+        samples.append(
+            Sample(
+                name=_SAMPLE_NAMES.get(sampler, "Given"),
+                key=sampler,
+                cases=tuple(_files(case) for case in own),
+                fit=Path(draw.fit_file) if draw else None,
+                moments=Path(paths.MOMENTS.format(draw=draw.key)) if draw else None,
+                talk=_IN_THE_TALK.get(label) if study.compare_with_talk else None,
+            )
+        )
+    return Study(name, study_key(name), study.problem, tuple(samples))
+
+
+def _files(case: Case) -> CaseFiles:
+    evaluation = Path(case.path(paths.EVALUATION)) if case.trial else None
+    return CaseFiles(case.stem, case.parameters, Path(case.path(paths.RESULT)), evaluation)
+
+
+def _check_files(name: str, cases: tuple[Case, ...]) -> None:
+    for case in cases:
+        files = dict(case.files)
+        if case.draw:
+            files["sampling.history"] = case.draw.history
+        if case.trial:
+            files["evaluation.wind"] = case.trial.scenarios
+            if case.trial.demand:
+                files["evaluation.demand"] = case.trial.demand
+        for key, path in files.items():
+            if isinstance(path, Path) and not path.exists():
+                raise InputError(
+                    f"studies.{name}.{key}: {path}: no such file (paths start from {Path.cwd()})"
+                )

@@ -1,0 +1,1 @@
+"""The problems, and the components that they share."""

@@ -1,0 +1,1 @@
+"""Promises that keep their failure rate with a stated confidence."""

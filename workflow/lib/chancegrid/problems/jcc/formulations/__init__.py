@@ -1,0 +1,1 @@
+"""The producer's models as mixed-integer programs."""

@@ -1,0 +1,1 @@
+"""The independent check of a promise. It shares no code with the models."""

@@ -1,0 +1,1 @@
+"""The inequalities that the master problem learns."""

@@ -1,0 +1,86 @@
+"""Tighten the master's LP relaxation, where cuts are cheap."""
+
+import logging
+
+import numpy as np
+
+from chancegrid.domain.commitment import UcSolution
+from chancegrid.problems.uc.benders.cuts.feasibility import feasibility_cuts
+from chancegrid.problems.uc.benders.master import BendersMaster
+from chancegrid.problems.uc.dispatch.clock import solve_in_time
+from chancegrid.problems.uc.dispatch.pricing import ScenarioProgram
+from chancegrid.solver.program import pick
+from chancegrid.solver.run import Outcome
+from chancegrid.solver.search import Search
+
+MAX_CUT_ROUNDS = 60
+MAX_PRICING_ROUNDS = 15
+MAX_CUT_SETS = 3
+_log = logging.getLogger(__name__)
+
+
+class NoCommitment(Exception):
+    """The master, a relaxation, is infeasible."""
+
+
+def allowance(search: Search[UcSolution]) -> float:
+    """The gap asked for, in money. Every tolerance of the method is a share of it."""
+    return max(search.target_gap, 1e-7) * max(abs(search.bound or 0.0), 1.0)
+
+
+def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> Outcome:
+    """Add cuts until the LP overlooks less than `worth` × the allowance, and return its optimum."""
+    relaxed = _cut(master, search)
+    case = master.fleet.case
+    probability, everyone = case.system.probability, np.arange(case.system.scenarios)
+    bounds = []
+    for _ in range(MAX_PRICING_ROUNDS if master.fleet.coupled and len(master.rest) else 0):
+        if search.closed:
+            break
+        bounds.append(relaxed.bound)
+        point, rho = pick(relaxed.solution, master.columns), master.optimality.rho
+        priced = ScenarioProgram(master.envelope, point, search).clear(rho, everyone)
+        rows = feasibility_cuts(master.envelope, point, priced.lacking, search)
+        cost = probability @ (priced.cost + rho * priced.usage) - rho * case.budget
+        overlooked = cost - master.claimed(relaxed.solution)
+        _log.debug("priced: %d feasibility cuts, %.1f overlooked", len(rows), overlooked)
+        for row in rows:
+            master.require(*row)
+        if not rows:
+            slow = len(bounds) > 3 and bounds[-1] - bounds[-4] < overlooked / 20
+            if slow or overlooked < worth * allowance(search):
+                break
+            master.optimality.start(priced.multipliers, rho, point)
+        relaxed = _cut(master, search)
+        if len(master.optimality) > MAX_CUT_SETS:
+            master.optimality.merge(relaxed)
+            relaxed = _cut(master, search)
+    return relaxed
+
+
+def _cut(master: BendersMaster, search: Search[UcSolution]) -> Outcome:
+    """Add hourly cuts and rounding cuts until they stop paying."""
+    bounds = []
+    for _ in range(MAX_CUT_ROUNDS):
+        relaxed = _solve(master, search)
+        bounds.append(relaxed.bound)
+        allowed = allowance(search)
+        overlooked = master.cut(relaxed.solution, allowed / 10)
+        rounded = overlooked < 2 * allowed + 1e-3 * abs(relaxed.bound) and master.round(
+            relaxed.solution
+        )
+        slow = len(bounds) > 3 and bounds[-1] - bounds[-4] < allowed / 50
+        if overlooked < allowed / 20 and (slow or not rounded):
+            break
+    _solve(master, search)
+    master.pool.drop_slack()
+    _log.debug("LP bound %.1f after %d rounds", bounds[-1], len(bounds))
+    return _solve(master, search)
+
+
+def _solve(master: BendersMaster, search: Search[UcSolution]) -> Outcome:
+    relaxed = solve_in_time(master.program, search, relax=True)
+    if relaxed.status == "infeasible":
+        raise NoCommitment
+    search.prove(relaxed.bound)
+    return relaxed

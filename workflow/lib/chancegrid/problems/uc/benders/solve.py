@@ -1,0 +1,124 @@
+"""The fast method: remedies for a gap, from the cheapest to the dearest."""
+
+import logging
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from chancegrid.domain.arrays import Ints
+from chancegrid.domain.commitment import UcCase, UcSolution
+from chancegrid.domain.errors import SolverError
+from chancegrid.problems.uc.benders.base import build_base
+from chancegrid.problems.uc.benders.candidates import Candidates
+from chancegrid.problems.uc.benders.diagnosis import why_infeasible
+from chancegrid.problems.uc.benders.master import BendersMaster
+from chancegrid.problems.uc.benders.relaxation import NoCommitment, tighten
+from chancegrid.problems.uc.dispatch.clock import OutOfTime
+from chancegrid.problems.uc.dispatch.envelope import Envelope
+from chancegrid.problems.uc.dispatch.fleet import Fleet, free_of_charge, is_slow
+from chancegrid.problems.uc.dispatch.pricing import Priced
+from chancegrid.problems.uc.verify import verify
+from chancegrid.solver.program import Program
+from chancegrid.solver.search import Search
+
+FIRST_NODES = 200
+PATIENCE = 3  # rounds in a row that may leave the gap much as it was
+LAST_RESORT_VARIABLES = 1_000_000  # HiGHS gets nowhere on a larger extensive form
+SMALL_CELLS = 500  # scenarios × units × hours; so few that the extensive form is the next remedy
+FEW_SCENARIOS = 2  # so few that they are soon modelled whole
+_log = logging.getLogger(__name__)
+
+
+def build(case: UcCase) -> Program:
+    """The master problem, before any cut."""
+    return build_base(Envelope(Fleet.merged(case)))
+
+
+def solve(case: UcCase, search: Search[UcSolution], program: Program | None = None) -> None:
+    """Offer plans and prove bounds until the search is done. `program` comes from `build`."""
+    system = case.system
+    small = system.scenarios * len(system.units) * system.hours <= SMALL_CELLS
+    try:
+        decompose(case, search, program, once=small)
+    except NoCommitment:
+        search.prove_infeasible(why_infeasible(case, search.remaining, decompose))
+    if not search.done and (discount := Fleet.merged(case).discount):
+        _charge_unavoidable_shortfall(case, search, discount)
+    if not search.done:
+        from chancegrid.problems.uc.formulation import model
+        from chancegrid.problems.uc.formulation import solve as extensive
+
+        if model.variable_count(case) <= LAST_RESORT_VARIABLES:
+            extensive.solve(case, search)
+
+
+def decompose(
+    case: UcCase, search: Search[UcSolution], program: Program | None = None, once: bool = False
+) -> None:
+    """Work on masters that hold more and more scenarios whole, or just `once` on the first."""
+    envelope = Envelope(Fleet.merged(case))
+    explicit: Ints = np.arange(0)
+    # If HiGHS breaks down on a badly scaled cut, what was proven stands and the last resort runs.
+    with suppress(OutOfTime, SolverError):
+        while not search.done:
+            master = BendersMaster(envelope, program or build_base(envelope), explicit)
+            priced = _work(master, search, once)
+            if once or priced is None or not len(master.rest):
+                return
+            explicit = np.union1d(
+                explicit, _most_troubled(priced, master.rest)[: max(len(explicit), 2)]
+            )
+            envelope, program = Envelope(Fleet.merged(case, apart=is_slow)), None
+            _log.debug("explicit scenarios: %s", explicit)
+
+
+def _charge_unavoidable_shortfall(
+    case: UcCase, search: Search[UcSolution], discount: float
+) -> None:
+    """The bound so far is for a lower price. Add the rest of it on the least possible shortfall."""
+    scale = 1e3  # so that a small shortfall is still found to the relative gap
+    least = replace(free_of_charge(case), shortfall_cost=scale)
+    gap = search.target_gap / 2
+    inner = Search(partial(verify, least), maximise=False, gap=gap, time_limit=search.remaining)
+    decompose(least, inner)
+    if search.bound is not None and inner.bound is not None:
+        search.prove(search.bound + discount * max(inner.bound - 1e-3, 0.0) / scale)
+
+
+def _work(master: BendersMaster, search: Search[UcSolution], once: bool) -> Priced | None:
+    """Alternate between the LP and the MIP until the gap closes or stops closing.
+
+    Returns the last dispatch's prices, if there is more to the dispatch than the merit order.
+    """
+    candidates = Candidates(master, search)
+    few = master.fleet.coupled and 0 < len(master.rest) <= FEW_SCENARIOS
+    nodes, idle = FIRST_NODES, 0
+    for turn in count():
+        before = search.gap
+        relaxed = tighten(master, search, worth=0.2 if turn else 0.5)
+        if not search.done:
+            candidates.search_nearby(relaxed)
+        solved = True
+        if turn and not search.done:
+            solved = candidates.search_all(nodes, search.target_gap / 3 ** (1 + idle))
+        if search.done:
+            return None
+        if not solved:
+            nodes *= 5
+        elif search.gap is not None and (before is None or search.gap < 0.9 * before):
+            idle = 0
+        else:
+            idle += 1
+        if once or few or idle > PATIENCE:
+            break
+    return candidates.last
+
+
+def _most_troubled(priced: Priced, scenarios: Ints) -> Ints:
+    """The scenarios in order of what they lack, then of their multipliers."""
+    multipliers = priced.multipliers.of(scenarios)
+    strain = sum(part.sum(axis=(1, 2)) for part in vars(multipliers).values())
+    return scenarios[np.lexsort((-strain, -priced.lacking[scenarios].sum(axis=1)))]

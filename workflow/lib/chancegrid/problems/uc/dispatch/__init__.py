@@ -1,0 +1,1 @@
+"""The fast dispatch of a fixed commitment, for Benders decomposition and for evaluation."""

@@ -1,0 +1,98 @@
+"""The true dispatch LP at a point, scenario by scenario, and what its duals say."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from chancegrid.domain.arrays import Floats, Ints
+from chancegrid.problems.uc.dispatch.block import Block, FirstStage
+from chancegrid.problems.uc.dispatch.budget import Clearing, Spending, spend
+from chancegrid.problems.uc.dispatch.clock import Clock, solve_in_time
+from chancegrid.problems.uc.dispatch.envelope import Envelope
+from chancegrid.problems.uc.dispatch.merit import MeritOrder
+from chancegrid.problems.uc.dispatch.multipliers import Multipliers
+from chancegrid.solver.program import Program, pick
+from chancegrid.solver.run import Outcome
+
+LACK = 1e-6  # MW below which nothing is lacking
+
+
+@dataclass(frozen=True, eq=False)
+class Priced(Clearing):
+    """A clearing with ramps, reserve and Limited."""
+
+    lacking: Floats  # (n, T), MW by which a hard balance or the reserve is missed
+
+
+class ScenarioProgram:
+    """One LP that takes each scenario in turn, starting from the last one's basis."""
+
+    def __init__(self, envelope: Envelope, point: Floats, clock: Clock) -> None:
+        self.fleet, self.clock = envelope.fleet, clock
+        self.program = Program()
+        self.block = Block(self.program, envelope, FirstStage(point=point), soft=True)
+        for cost, columns in self.block.cost:
+            self.program.set_costs(columns, cost)
+
+    def solve(self) -> Outcome:
+        return solve_in_time(self.program, self.clock, relax=True)
+
+    def hourly_cost(self, values: Floats) -> Floats:
+        parts = [price * pick(values, columns) for price, columns in self.block.cost]
+        cost: Floats = np.vstack(parts).sum(axis=0)
+        return cost
+
+    def lacking(self, values: Floats) -> Floats:
+        """MW missing in each hour."""
+        block = self.block
+        missing = pick(values, block.reserve_lacking)
+        if self.fleet.case.shortfall_cost is None:
+            missing += values[block.unserved] + values[block.surplus]
+        return np.where(missing > LACK, missing, 0.0)
+
+    def clear(self, rho: float, scenarios: Ints) -> Priced:
+        block, count = self.block, len(scenarios)
+        self.program.set_costs(block.y, rho)
+        multipliers = Multipliers.zero(count, *block.y.shape)
+        price, lacking = np.zeros((2, count, self.fleet.hours))
+        cost, usage = np.zeros((2, count))
+        for i, scenario in enumerate(scenarios):
+            block.load(scenario)
+            outcome = self.solve()
+            values, duals = outcome.solution, outcome.duals
+            cost[i] = outcome.bound - rho * pick(values, block.y).sum()
+            usage[i] = self.needed(values).sum()
+            price[i], lacking[i] = duals[block.balance_rows], self.lacking(values)
+            multipliers.rise[i] = -pick(duals, block.rise_rows).clip(max=0)
+            multipliers.fall[i] = -pick(duals, block.fall_rows).clip(max=0)
+            multipliers.daily[i] = -pick(duals, block.daily_rows).clip(max=0)
+            multipliers.reserve[i] = pick(duals, block.reserve_rows).clip(min=0)
+        return Priced(rho, price, cost, usage, multipliers, lacking)
+
+    def needed(self, values: Floats) -> Floats:
+        """The least y that allows this dispatch, (K, T)."""
+        above = pick(values, self.block.above) / np.maximum(self.fleet.above, LACK)
+        below = pick(values, self.block.below) / np.maximum(self.fleet.below, LACK)
+        return np.maximum(above, below)
+
+
+def price(
+    envelope: Envelope, point: Floats, ceiling: float, clock: Clock, tolerance: float
+) -> Spending:
+    """The expected dispatch cost with y relaxed, and each scenario's share of the budget.
+
+    The clearing is `Priced` unless the merit order is exact. ρ is at most `ceiling`.
+    """
+    fleet = envelope.fleet
+    case, everyone = fleet.case, np.arange(fleet.case.system.scenarios)
+    merit = MeritOrder(
+        envelope, point, everyone, Multipliers.zero(1, len(fleet.units), fleet.hours)
+    )
+    probability = case.system.probability
+    share = partial(spend, probability=probability, budget=case.budget, ceiling=ceiling)
+    rough = share(merit.clear, guess=0.0, tolerance=tolerance / 100)
+    if not fleet.coupled:
+        return rough
+    clear = partial(ScenarioProgram(envelope, point, clock).clear, scenarios=everyone)
+    return share(clear, guess=0.0 if fleet.limited else rough.clearing.rho, tolerance=tolerance)

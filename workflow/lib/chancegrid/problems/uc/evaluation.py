@@ -1,0 +1,69 @@
+"""How a commitment fares on scenarios that it was not chosen for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from chancegrid.domain.arrays import Bools, Floats
+from chancegrid.domain.commitment import UcCase
+from chancegrid.problems.uc.dispatch.fixed import dispatch_fixed
+from chancegrid.problems.uc.verify import verify
+
+VISIBLE = 1e-4  # share of the cost below which a difference from the baseline is only noise
+MANY = 10  # scenarios; among fewer, it is no surprise if one weighs most
+SHORTFALL = 1e-5  # MWh below which a scenario counts as served
+
+
+@dataclass(frozen=True, eq=False)
+class CommitmentPerformance:
+    expected_cost: float
+    shortfall_rate: float  # share of scenarios with unserved or surplus energy
+    unserved_energy: float  # expected MWh
+    surplus_energy: float  # expected MWh
+    non_nominal_rate: float  # share of unit-hours
+    scenario_costs: Floats  # (N,)
+
+
+def evaluate(case: UcCase, commitment: Bools) -> CommitmentPerformance:
+    """Dispatch every scenario of a case with a shortfall cost, within its budget (11)."""
+    plan, costs = dispatch_fixed(case, commitment)
+    probability = case.system.probability
+    expected = verify(case, plan)
+    unserved, surplus = plan.unserved.sum(axis=1), plan.surplus.sum(axis=1)
+    return CommitmentPerformance(
+        expected_cost=expected,
+        shortfall_rate=float(np.average(unserved + surplus > SHORTFALL, weights=probability)),
+        unserved_energy=float(probability @ unserved),
+        surplus_energy=float(probability @ surplus),
+        non_nominal_rate=float(probability @ plan.non_nominal.mean(axis=(1, 2))),
+        scenario_costs=expected + costs - probability @ costs,
+    )
+
+
+def dominant_scenario(costs: Floats, baseline: Floats, probability: Floats) -> int | None:
+    """The scenario, if one of many, that holds most of the difference from the baseline."""
+    difference = probability * np.abs(baseline - costs)
+    visible = difference.sum() > VISIBLE * abs(probability @ baseline)
+    if len(costs) >= MANY and visible and difference.max() > difference.sum() / 2:
+        return int(difference.argmax())
+    return None
+
+
+def paired_saving(
+    costs: Floats, baseline: Floats, probability: Floats
+) -> tuple[float, tuple[float, float] | None]:
+    """The saving as a share of the baseline's expected cost, with a 95% interval.
+
+    The interval is Student's, on the paired differences, linearised for the ratio.
+    """
+    from scipy.stats import t
+
+    scale = float(probability @ baseline) or 1.0
+    saving = float(probability @ (baseline - costs)) / abs(scale)
+    effective = 1 / float(probability @ probability)  # N, if all are equally likely
+    if effective < 1.5:
+        return saving, None
+    residual = (baseline - costs - saving * np.sign(scale) * baseline) / scale
+    error = np.sqrt((probability * residual) @ (probability * residual) / (1 - 1 / effective))
+    half = float(t.ppf(0.975, effective - 1) * error)
+    return saving, (saving - half, saving + half)

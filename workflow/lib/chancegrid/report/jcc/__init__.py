@@ -1,0 +1,1 @@
+"""The producer's part of the report."""

@@ -1,0 +1,1 @@
+"""Unit commitment's part of the report."""

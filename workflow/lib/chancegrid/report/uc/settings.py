@@ -1,0 +1,60 @@
+"""Names for unit-commitment settings."""
+
+from chancegrid.report.runs import UcRun
+from chancegrid.report.uc.family import is_nominal
+from chancegrid.report.uc.savings import Costing
+from chancegrid.report.wording import count, listed
+from chancegrid.results.parameters import UcOptions
+
+UNRESTRICTED = "Unrestricted"
+SETTING_NOTE = (
+    "In unit commitment at most a share ε of unit-hours may be non-nominal: past a unit's limits "
+    "by up to a share β, at a surcharge γ."
+)
+_MOST_NAMES = 3
+
+
+def variant_name(setting: UcOptions) -> str:
+    """Which units may run past their limits, and how often."""
+    parts = ["Limited"] * setting.limited + ["No nuclear"] * setting.no_nuclear
+    if len(setting.exclude) > _MOST_NAMES:
+        rest = count(len(setting.exclude) - _MOST_NAMES + 1, "other unit")
+        parts.append(f"Without {listed([*setting.exclude[: _MOST_NAMES - 1], rest])}")
+    elif setting.exclude:
+        parts.append(f"Without {listed(setting.exclude)}")
+    return ", ".join(parts) or UNRESTRICTED
+
+
+def setting_name(setting: UcOptions, beside: UcOptions | None = None) -> str:
+    """The setting in full, or only what tells it from the one `beside` it."""
+    if setting.epsilon == 0:
+        return "ε = 0"
+    known = _parts(beside) if beside and not is_nominal(beside) else [UNRESTRICTED]
+    return (
+        ", ".join(part for part in _parts(setting) if part not in known)
+        or f"the {setting.method} method"
+    )
+
+
+def size_name(run: UcRun) -> str:
+    """What tells apart the runs of one setting on different inputs."""
+    asked = run.result.parameters
+    return f"{run.sample.name}, N = {asked.scenarios:,}, T = {asked.hours:,} h"
+
+
+def remarks(row: Costing) -> list[str]:
+    """All that a reader must know of a row: how its solve ended, and what it took from others."""
+    found = [row.run.trouble] if row.run.trouble else []
+    for words, other in (
+        ("bound refuted by the plan of", row.conflict),
+        ("plan from", row.plan_from),
+        ("bound from", row.bound_from),
+    ):
+        if other is not None and other is not row.run:
+            found.append(f"{words} {setting_name(other.result.parameters, row.parameters)}")
+    return found
+
+
+def _parts(setting: UcOptions) -> list[str]:
+    numbers = {"ε": setting.epsilon, "β": setting.beta, "γ": setting.gamma}
+    return [*(f"{symbol} = {value:g}" for symbol, value in numbers.items()), variant_name(setting)]

@@ -1,1 +1,0 @@
-"""The decomposition: a master problem over the commitment, cut by the merit order."""
