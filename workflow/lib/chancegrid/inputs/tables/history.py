@@ -10,16 +10,16 @@ import numpy as np
 from chancegrid.domain import limits
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.tables.cells import is_word
-from chancegrid.inputs.tables.clock import steady_times
-from chancegrid.inputs.tables.grid import Grid
-from chancegrid.inputs.tables.history_columns import power_columns
-from chancegrid.inputs.tables.layout import find_table, refuse_unnamed
-from chancegrid.inputs.tables.load import load
-from chancegrid.inputs.tables.names import power_unit
-from chancegrid.inputs.tables.numbers import in_megawatts, read_numbers
-from chancegrid.inputs.tables.stamps import EPOCH, HOUR, spell
-from chancegrid.inputs.tables.timeline import is_time_name, read_timeline
+from chancegrid.inputs.tables.files.load import load
+from chancegrid.inputs.tables.shapes.history_columns import power_columns
+from chancegrid.inputs.tables.shapes.layout import find_table, refuse_unnamed
+from chancegrid.inputs.tables.values.cells import is_word
+from chancegrid.inputs.tables.values.clock import steady_times
+from chancegrid.inputs.tables.values.grid import Grid
+from chancegrid.inputs.tables.values.names import power_unit
+from chancegrid.inputs.tables.values.numbers import in_megawatts, read_numbers
+from chancegrid.inputs.tables.values.stamps import EPOCH, HOUR, spell
+from chancegrid.inputs.tables.values.timeline import is_time_name, read_timeline
 from chancegrid.options.tables import HistoryOptions
 
 _IDLE_DRAW = 0.01  # share of its peak that a still wind farm may draw from the grid

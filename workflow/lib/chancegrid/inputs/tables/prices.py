@@ -7,13 +7,18 @@ import numpy as np
 
 from chancegrid.domain import limits
 from chancegrid.domain.arrays import Bools, Floats
-from chancegrid.inputs.tables import names
-from chancegrid.inputs.tables.grid import Grid, first_repeat
-from chancegrid.inputs.tables.layout import find_table, refuse_unnamed
-from chancegrid.inputs.tables.load import load
-from chancegrid.inputs.tables.numbers import read_numbers
-from chancegrid.inputs.tables.pivot import row_hours, rows_by_cell
-from chancegrid.inputs.tables.price_columns import names_both, price_columns, quantity, turned
+from chancegrid.inputs.tables.files.load import load
+from chancegrid.inputs.tables.shapes.layout import find_table, refuse_unnamed
+from chancegrid.inputs.tables.shapes.pivot import row_hours, rows_by_cell
+from chancegrid.inputs.tables.shapes.price_columns import (
+    names_both,
+    price_columns,
+    quantity,
+    turned,
+)
+from chancegrid.inputs.tables.values import names
+from chancegrid.inputs.tables.values.grid import Grid, first_repeat
+from chancegrid.inputs.tables.values.numbers import read_numbers
 from chancegrid.options.tables import TableOptions
 
 

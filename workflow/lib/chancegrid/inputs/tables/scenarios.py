@@ -7,11 +7,11 @@ import numpy as np
 from chancegrid.domain import limits
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.scenarios import ScenarioSet
-from chancegrid.inputs.tables.header import is_header, settle_header
-from chancegrid.inputs.tables.layout import find_table
-from chancegrid.inputs.tables.load import load
-from chancegrid.inputs.tables.long import long_columns, read_long
-from chancegrid.inputs.tables.wide import read_wide
+from chancegrid.inputs.tables.files.load import load
+from chancegrid.inputs.tables.shapes.header import is_header, settle_header
+from chancegrid.inputs.tables.shapes.layout import find_table
+from chancegrid.inputs.tables.shapes.long import long_columns, read_long
+from chancegrid.inputs.tables.shapes.wide import read_wide
 from chancegrid.options.tables import TableOptions
 
 _LONG_COLUMNS = range(3, 13)  # a table with more or fewer is taken to be wide before it is read

@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
-from chancegrid.inputs.tables.cells import to_number, to_whole
-from chancegrid.inputs.tables.grid import ALL
-from chancegrid.inputs.tables.layout import find_table, refuse_unnamed
-from chancegrid.inputs.tables.load import load
-from chancegrid.inputs.tables.names import power_unit, without_unit
-from chancegrid.inputs.tables.numbers import read_numbers
+from chancegrid.inputs.tables.files.load import load
+from chancegrid.inputs.tables.shapes.layout import find_table, refuse_unnamed
+from chancegrid.inputs.tables.values.cells import to_number, to_whole
+from chancegrid.inputs.tables.values.grid import ALL
+from chancegrid.inputs.tables.values.names import power_unit, without_unit
+from chancegrid.inputs.tables.values.numbers import read_numbers
 from chancegrid.options.tables import TableOptions
 
 

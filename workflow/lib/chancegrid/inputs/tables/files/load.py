@@ -9,8 +9,8 @@ import numpy as np
 
 from chancegrid.domain import limits
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.tables.delimited import read_delimited
-from chancegrid.inputs.tables.grid import Grid, ShapeCheck
+from chancegrid.inputs.tables.files.delimited import read_delimited
+from chancegrid.inputs.tables.values.grid import Grid, ShapeCheck
 from chancegrid.inputs.text import decode, read_bytes
 from chancegrid.options.tables import TableOptions
 
@@ -29,11 +29,11 @@ def load(path: Path, options: TableOptions, check: ShapeCheck, *, prices: bool =
     if content.startswith(b"\x1f\x8b"):
         content = _unzip(content, path)
     if content.startswith(b"PAR1"):
-        from chancegrid.inputs.tables.parquet import read_parquet
+        from chancegrid.inputs.tables.files.parquet import read_parquet
 
         grid = read_parquet(content, path, check_shape)
     elif content.startswith(_WORKBOOKS):
-        from chancegrid.inputs.tables.workbook import read_workbook
+        from chancegrid.inputs.tables.files.workbook import read_workbook
 
         grid = _trim(read_workbook(content, path, options.sheet, prices, check_shape))
     else:

@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from chancegrid.domain.arrays import Ints
-from chancegrid.inputs.tables.cells import is_number, to_whole
-from chancegrid.inputs.tables.dates import split_stamp
-from chancegrid.inputs.tables.grid import Labels, first_repeat, quote
-from chancegrid.inputs.tables.names import without_unit, words
-from chancegrid.inputs.tables.stamps import DAY, HOUR, read_stamps, to_stamp
+from chancegrid.inputs.tables.values.cells import is_number, to_whole
+from chancegrid.inputs.tables.values.dates import split_stamp
+from chancegrid.inputs.tables.values.grid import Labels, first_repeat, quote
+from chancegrid.inputs.tables.values.names import without_unit, words
+from chancegrid.inputs.tables.values.stamps import DAY, HOUR, read_stamps, to_stamp
 
 CLOCK, STAMP, COUNT = ":", "/", "#"
 

@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from chancegrid.inputs.tables import names
-from chancegrid.inputs.tables.cells import is_number, is_word, to_whole
-from chancegrid.inputs.tables.grid import Grid
-from chancegrid.inputs.tables.hours import COUNT, STAMP, style
-from chancegrid.inputs.tables.layout import below_header
+from chancegrid.inputs.tables.shapes.layout import below_header
+from chancegrid.inputs.tables.values import names
+from chancegrid.inputs.tables.values.cells import is_number, is_word, to_whole
+from chancegrid.inputs.tables.values.grid import Grid
+from chancegrid.inputs.tables.values.hours import COUNT, STAMP, style
 
 NO_ACCIDENT = 6  # so many consecutive whole numbers are not taken for wind
 _TIMES = names.HOUR | names.TIME

@@ -7,16 +7,16 @@ import numpy as np
 
 from chancegrid.domain import limits
 from chancegrid.domain.arrays import Floats, Ints
-from chancegrid.inputs.tables import names
-from chancegrid.inputs.tables.cells import is_number, mostly_numbers, to_whole
-from chancegrid.inputs.tables.dates import split_stamp
-from chancegrid.inputs.tables.grid import Grid, Labels
-from chancegrid.inputs.tables.hours import CLOCK, STAMP, style
-from chancegrid.inputs.tables.layout import refuse_unnamed
-from chancegrid.inputs.tables.numbers import read_power
-from chancegrid.inputs.tables.pivot import row_hours, rows_by_cell
-from chancegrid.inputs.tables.probabilities import check_sum, read_probabilities
-from chancegrid.inputs.tables.stamps import read_stamps
+from chancegrid.inputs.tables.shapes.layout import refuse_unnamed
+from chancegrid.inputs.tables.shapes.pivot import row_hours, rows_by_cell
+from chancegrid.inputs.tables.values import names
+from chancegrid.inputs.tables.values.cells import is_number, mostly_numbers, to_whole
+from chancegrid.inputs.tables.values.dates import split_stamp
+from chancegrid.inputs.tables.values.grid import Grid, Labels
+from chancegrid.inputs.tables.values.hours import CLOCK, STAMP, style
+from chancegrid.inputs.tables.values.numbers import read_power
+from chancegrid.inputs.tables.values.probabilities import check_sum, read_probabilities
+from chancegrid.inputs.tables.values.stamps import read_stamps
 from chancegrid.options.tables import TableOptions
 
 

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.tables.grid import TEXT, Grid, ShapeCheck, new_grid
+from chancegrid.inputs.tables.values.grid import TEXT, Grid, ShapeCheck, new_grid
 
 
 def read_parquet(content: bytes, path: Path, check_shape: ShapeCheck) -> Grid:

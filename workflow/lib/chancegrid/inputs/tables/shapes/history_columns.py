@@ -2,10 +2,10 @@
 
 import re
 
-from chancegrid.inputs.tables import names
-from chancegrid.inputs.tables.cells import mostly_numbers
-from chancegrid.inputs.tables.grid import Grid
-from chancegrid.inputs.tables.timeline import is_time_name
+from chancegrid.inputs.tables.values import names
+from chancegrid.inputs.tables.values.cells import mostly_numbers
+from chancegrid.inputs.tables.values.grid import Grid
+from chancegrid.inputs.tables.values.timeline import is_time_name
 from chancegrid.options.tables import HistoryOptions
 
 _FORECAST = re.compile(r"forecast|day ?ahead|predict|progno|vorhersage|previs|\b(da|fc|fcst)\b")

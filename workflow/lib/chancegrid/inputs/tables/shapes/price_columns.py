@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from chancegrid.inputs.tables import names
-from chancegrid.inputs.tables.grid import Grid
-from chancegrid.inputs.tables.header import counts_up
-from chancegrid.inputs.tables.hours import CLOCK, STAMP, style
+from chancegrid.inputs.tables.shapes.header import counts_up
+from chancegrid.inputs.tables.values import names
+from chancegrid.inputs.tables.values.grid import Grid
+from chancegrid.inputs.tables.values.hours import CLOCK, STAMP, style
 
 # Each quantity's own name comes first, and wins over the looser ones.
 _REVENUE = (

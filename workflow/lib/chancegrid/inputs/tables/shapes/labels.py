@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from chancegrid.inputs.tables.cells import mostly_numbers, to_whole
-from chancegrid.inputs.tables.grid import Grid, first_repeat
-from chancegrid.inputs.tables.header import NO_ACCIDENT
+from chancegrid.inputs.tables.shapes.header import NO_ACCIDENT
+from chancegrid.inputs.tables.values.cells import mostly_numbers, to_whole
+from chancegrid.inputs.tables.values.grid import Grid, first_repeat
 
 
 def has_labels(table: Grid, labels: bool | None) -> bool:

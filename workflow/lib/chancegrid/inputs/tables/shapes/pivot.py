@@ -3,12 +3,12 @@
 import numpy as np
 
 from chancegrid.domain.arrays import Ints
-from chancegrid.inputs.tables import names
-from chancegrid.inputs.tables.cells import to_whole
-from chancegrid.inputs.tables.dates import split_stamp
-from chancegrid.inputs.tables.grid import Grid, Labels, first_repeat, quote
-from chancegrid.inputs.tables.hours import check_steps, hour_numbers
-from chancegrid.inputs.tables.stamps import DAY, HOUR, read_stamps
+from chancegrid.inputs.tables.values import names
+from chancegrid.inputs.tables.values.cells import to_whole
+from chancegrid.inputs.tables.values.dates import split_stamp
+from chancegrid.inputs.tables.values.grid import Grid, Labels, first_repeat, quote
+from chancegrid.inputs.tables.values.hours import check_steps, hour_numbers
+from chancegrid.inputs.tables.values.stamps import DAY, HOUR, read_stamps
 
 
 def row_hours(table: Grid, column: int, series: Ints, dates: str | None) -> Ints:

@@ -2,12 +2,12 @@
 
 from chancegrid.domain import limits
 from chancegrid.domain.arrays import Floats
-from chancegrid.inputs.tables import names
-from chancegrid.inputs.tables.cells import mostly_numbers
-from chancegrid.inputs.tables.grid import Grid
-from chancegrid.inputs.tables.hours import CLOCK, COUNT, STAMP, hour_order, style
-from chancegrid.inputs.tables.labels import note_left_out
-from chancegrid.inputs.tables.numbers import read_power
+from chancegrid.inputs.tables.shapes.labels import note_left_out
+from chancegrid.inputs.tables.values import names
+from chancegrid.inputs.tables.values.cells import mostly_numbers
+from chancegrid.inputs.tables.values.grid import Grid
+from chancegrid.inputs.tables.values.hours import CLOCK, COUNT, STAMP, hour_order, style
+from chancegrid.inputs.tables.values.numbers import read_power
 from chancegrid.options.tables import TableOptions
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from chancegrid.inputs.tables.dates import split_stamp
+from chancegrid.inputs.tables.values.dates import split_stamp
 
 _SIGNS = str.maketrans("−–－．，’\u00a0\u202f\u2009", "---.,'   ", "\u200b\u200e\u200f\ufeff")
 _CURRENCY = r"[$€£¥]|\b(?:USD|EUR|GBP|CHF)\b"

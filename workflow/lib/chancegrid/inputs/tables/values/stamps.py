@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
-from chancegrid.inputs.tables.cells import to_number
-from chancegrid.inputs.tables.dates import Date, Stamp, split_stamp
-from chancegrid.inputs.tables.grid import Labels
+from chancegrid.inputs.tables.values.cells import to_number
+from chancegrid.inputs.tables.values.dates import Date, Stamp, split_stamp
+from chancegrid.inputs.tables.values.grid import Labels
 
 HOUR, DAY = 3600, 86400
 EPOCH = datetime.datetime(1970, 1, 1)

@@ -2,8 +2,8 @@
 
 import re
 
-from chancegrid.inputs.tables.dates import without_accents
-from chancegrid.inputs.tables.grid import Grid
+from chancegrid.inputs.tables.values.dates import without_accents
+from chancegrid.inputs.tables.values.grid import Grid
 
 
 def _any_of(names: str) -> frozenset[str]:

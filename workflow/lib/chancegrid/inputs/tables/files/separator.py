@@ -4,8 +4,8 @@ import csv
 from pathlib import Path
 
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.tables.cells import is_number, is_value
-from chancegrid.inputs.tables.grid import quote
+from chancegrid.inputs.tables.values.cells import is_number, is_value
+from chancegrid.inputs.tables.values.grid import quote
 
 # In order of preference. Spaces also stand inside numbers and dates, so they count for less.
 _WEIGHTS = {"\t": 1.0, ";": 1.0, "|": 1.0, ",": 1.0, " ": 0.4}

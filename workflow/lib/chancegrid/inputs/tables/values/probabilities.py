@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from chancegrid.domain.arrays import Floats
-from chancegrid.inputs.tables.grid import Grid
-from chancegrid.inputs.tables.numbers import read_numbers
+from chancegrid.inputs.tables.values.grid import Grid
+from chancegrid.inputs.tables.values.numbers import read_numbers
 
 _ROUNDING = 1.001e-3  # lets 0.333 three times pass
 

@@ -7,15 +7,15 @@ import numpy as np
 
 from chancegrid.domain import limits
 from chancegrid.domain.arrays import Floats
-from chancegrid.inputs.tables import names
-from chancegrid.inputs.tables.cells import is_missing, is_number, mostly_numbers
-from chancegrid.inputs.tables.grid import Grid
-from chancegrid.inputs.tables.hours import hour_order, style
-from chancegrid.inputs.tables.labels import has_labels, note_left_out, refuse_duplicates
-from chancegrid.inputs.tables.layout import refuse_unnamed
-from chancegrid.inputs.tables.numbers import read_power
-from chancegrid.inputs.tables.probabilities import check_sum, read_probabilities
-from chancegrid.inputs.tables.turned import read_turned
+from chancegrid.inputs.tables.shapes.labels import has_labels, note_left_out, refuse_duplicates
+from chancegrid.inputs.tables.shapes.layout import refuse_unnamed
+from chancegrid.inputs.tables.shapes.turned import read_turned
+from chancegrid.inputs.tables.values import names
+from chancegrid.inputs.tables.values.cells import is_missing, is_number, mostly_numbers
+from chancegrid.inputs.tables.values.grid import Grid
+from chancegrid.inputs.tables.values.hours import hour_order, style
+from chancegrid.inputs.tables.values.numbers import read_power
+from chancegrid.inputs.tables.values.probabilities import check_sum, read_probabilities
 from chancegrid.options.tables import TableOptions
 
 _NOT_HOURS = names.SCENARIO | names.LABEL | names.DATE | names.PROBABILITY

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from chancegrid.inputs.tables.cells import is_missing, is_number, is_value, is_word
-from chancegrid.inputs.tables.grid import Grid, quote
-from chancegrid.inputs.tables.names import is_unit, key
+from chancegrid.inputs.tables.values.cells import is_missing, is_number, is_value, is_word
+from chancegrid.inputs.tables.values.grid import Grid, quote
+from chancegrid.inputs.tables.values.names import is_unit, key
 
 HeaderTest = Callable[[list[str]], bool]
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from chancegrid.domain.arrays import Ints
-from chancegrid.inputs.tables import names
-from chancegrid.inputs.tables.cells import is_number, to_whole
-from chancegrid.inputs.tables.dates import split_stamp
-from chancegrid.inputs.tables.grid import Grid, Labels
-from chancegrid.inputs.tables.stamps import DAY, HOUR, Stamps, read_stamps, to_stamp
+from chancegrid.inputs.tables.values import names
+from chancegrid.inputs.tables.values.cells import is_number, to_whole
+from chancegrid.inputs.tables.values.dates import split_stamp
+from chancegrid.inputs.tables.values.grid import Grid, Labels
+from chancegrid.inputs.tables.values.stamps import DAY, HOUR, Stamps, read_stamps, to_stamp
 
 TIME_WORDS = names.TIME | names.DATE | names.HOUR | {"year", "month", "minute", "mtu"}
 _ASIDE = {"issue", "issued", "created", "updated", "run"}  # when a row was made, not what it is for

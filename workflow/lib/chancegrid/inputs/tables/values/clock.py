@@ -6,9 +6,9 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import numpy as np
 
 from chancegrid.domain.arrays import Ints
-from chancegrid.inputs.tables import names
-from chancegrid.inputs.tables.grid import Grid, first_repeat
-from chancegrid.inputs.tables.stamps import DAY, EPOCH, HOUR, Stamps, spell
+from chancegrid.inputs.tables.values import names
+from chancegrid.inputs.tables.values.grid import Grid, first_repeat
+from chancegrid.inputs.tables.values.stamps import DAY, EPOCH, HOUR, Stamps, spell
 
 _CHANGE_MONTHS = (3, 4, 9, 10, 11)
 _REMEDY = "with timezone set, the hours are put on standard time instead"

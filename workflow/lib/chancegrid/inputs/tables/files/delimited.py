@@ -10,8 +10,8 @@ import numpy as np
 
 from chancegrid.domain.arrays import Ints
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.tables.grid import TEXT, Grid, ShapeCheck, Texts, new_grid
-from chancegrid.inputs.tables.separator import find_separator
+from chancegrid.inputs.tables.files.separator import find_separator
+from chancegrid.inputs.tables.values.grid import TEXT, Grid, ShapeCheck, Texts, new_grid
 
 _DECLARED = re.compile(r'\s*"?sep=([^\w"\n])"?[,;\t ]*\n', re.IGNORECASE)
 # A code fence, or the rule below the header of a Markdown table.

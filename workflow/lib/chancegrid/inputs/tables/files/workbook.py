@@ -12,8 +12,8 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from chancegrid.domain import limits
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.tables.cells import is_number
-from chancegrid.inputs.tables.grid import TEXT, Grid, ShapeCheck, new_grid
+from chancegrid.inputs.tables.values.cells import is_number
+from chancegrid.inputs.tables.values.grid import TEXT, Grid, ShapeCheck, new_grid
 
 _EXTENT = re.compile(rb'<(?:\w+:)?dimension ref="(?:\w+:)?([A-Z]+)(\d+)"')
 _DAY_ZERO = datetime.datetime(1899, 12, 31)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from chancegrid.domain.arrays import Floats
-from chancegrid.inputs.tables.cells import is_missing, to_number
-from chancegrid.inputs.tables.grid import Grid, Texts
-from chancegrid.inputs.tables.names import power_unit
+from chancegrid.inputs.tables.values.cells import is_missing, to_number
+from chancegrid.inputs.tables.values.grid import Grid, Texts
+from chancegrid.inputs.tables.values.names import power_unit
 
 _LARGEST = 1e15
 _POINT_SEPARATORS = (",", " ")  # between these, 1.234 has a decimal point unless shown otherwise

@@ -1,0 +1,1 @@
+"""What cells say: numbers, units, names, dates and times."""
