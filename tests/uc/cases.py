@@ -116,8 +116,11 @@ def random_system(rng, units, hours, scenarios):
     )
 
 
-def random_case(seed, *, units=None, hours=None, scenarios=None):
-    """2–5 units, 1–6 hours and 1–3 scenarios, unless given. Some cases have no feasible plan."""
+def random_case(seed, *, units=None, hours=None, scenarios=None, negative=False):
+    """2–5 units, 1–6 hours and 1–3 scenarios, unless given. Some cases have no feasible plan.
+
+    The case has no features, unless units with `negative` costs may be non-nominal.
+    """
     rng = np.random.default_rng(seed)
     system = random_system(
         rng,
@@ -125,7 +128,7 @@ def random_case(seed, *, units=None, hours=None, scenarios=None):
         hours or int(rng.choice([1, 2, 3, 4, 4, 5, 6])),
         scenarios or int(rng.integers(1, 4)),
     )
-    return UcCase(
+    case = UcCase(
         system,
         epsilon=float(rng.choice([0, 0.05, 0.1, 0.25, 0.6])),
         beta=float(rng.choice([0, 0.05, 0.1, 0.1, 0.3, 1])),
@@ -134,6 +137,8 @@ def random_case(seed, *, units=None, hours=None, scenarios=None):
         excluded=frozenset(unit.name for unit in system.units if rng.random() < 0.12),
         shortfall_cost=float(rng.choice([30, 500])) if rng.random() < 0.25 else None,
     )
+    paid = {unit.name for unit in system.units if case.gains_by_overlap(unit)}
+    return case if negative else replace(case, excluded=case.excluded | paid)
 
 
 def cases(**sizes):

@@ -1,7 +1,7 @@
 """One feasible plan, worked out by hand, and a fault in each family of constraints."""
 
 import re
-from dataclasses import fields, replace
+from dataclasses import MISSING, fields, replace
 
 import numpy as np
 import pytest
@@ -84,12 +84,18 @@ def test_priced_shortfall():
             "(7c) a start within the minimum down time: unit 'peak', hour 2",
         ),
         ({"peak": {"must_run": True}}, "a must-run unit is off: unit 'peak', hour 1"),
-        ({"peak": {"initially_on": True, "min_up": 3}}, "minimum up time: unit 'peak', hour 1"),
+        (
+            {"peak": {"initially_on": True, "initial_power": 10.0, "min_up": 3}},
+            "minimum up time: unit 'peak', hour 1",
+        ),
         (
             {"peak": {"initially_on": True, "initial_power": 41.0, "shutdown_limit": 40.0}},
             "initial output above the shut-down limit: unit 'peak', hour 1",
         ),
-        ({"base": {"max_power": 49.0}}, "(8a) the output limit is broken by 1 MW: unit 'base'"),
+        (
+            {"base": {"max_power_series": (49.0,) * 5}},
+            "(8a) the output limit is broken by 1 MW: unit 'base'",
+        ),
         ({"peak": {"startup_limit": 17.0}}, "(8b) the start-up limit is broken by 1 MW"),
         ({"peak": {"shutdown_limit": 22.0}}, "(8c) the shut-down limit is broken by 1 MW"),
         ({"peak": {"ramp_up": 12.0}}, "(8d) the ramp-up limit is broken by 1 MW: unit 'peak'"),
@@ -163,7 +169,9 @@ def test_the_weighted_budget():
     refused(case, plan, "the weighted count of non-nominal cells is 1.75, and ε allows 1.5")
 
 
-@pytest.mark.parametrize("name", [field.name for field in fields(UcSolution)])
+@pytest.mark.parametrize(
+    "name", [f.name for f in fields(UcSolution) if f.default_factory is MISSING]
+)
 def test_wrong_shapes_and_values_that_are_no_numbers(name):
     case, plan = example()
     values = getattr(plan, name).astype(float)

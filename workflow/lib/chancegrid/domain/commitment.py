@@ -1,15 +1,17 @@
 """A unit-commitment case: a system, how far its units may run past their limits, and a solution."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 
 import numpy as np
 
-from chancegrid.domain.arrays import Bools, Floats, as_written
+from chancegrid.domain.arrays import Bools, Floats, Ints, as_written
 from chancegrid.domain.system import System
+from chancegrid.domain.timing import per_period
 from chancegrid.domain.units import ThermalUnit
 
 HOURS_PER_DAY = 24
+_empty = partial(np.zeros, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,12 +25,38 @@ class UcCase:
     limited: bool = False  # at most one non-nominal hour per unit, scenario and day
     excluded: frozenset[str] = frozenset()  # names of the units that are never non-nominal
     shortfall_cost: float | None = None  # per MWh unserved or surplus; None keeps (10) hard
+    loss_of_load: float | None = None  # the most probability of the scenarios that pay that cost
 
     def non_nominal_cost(self, unit: ThermalUnit) -> float:
         """The price of a MWh above Pmax or below Pmin."""
         if unit.segment_costs:
             return (1 + self.gamma) * unit.segment_costs[-1]
         return (1 + self.gamma) * unit.running_cost / unit.max_power if unit.max_power else 0.0
+
+    def gains_by_overlap(self, unit: ThermalUnit) -> bool:
+        """Whether a unit would earn money by being below Pmin and making up for it at once."""
+        price = self.non_nominal_cost(unit)
+        return price + min((price, *unit.segment_costs)) < 0
+
+    @cached_property
+    def units_per_period(self) -> tuple[ThermalUnit, ...]:
+        """The units with costs per period. A shortfall costs `periods.hours` times its price."""
+        return tuple(per_period(unit, self.system.periods) for unit in self.system.units)
+
+    @cached_property
+    def day(self) -> Ints:
+        """(T,): the day, counted from 0, in which each period begins."""
+        begins = np.arange(self.system.hours) * self.system.periods.hours
+        return (begins.round(9) // HOURS_PER_DAY).astype(np.int64)
+
+    @cached_property
+    def loss_budget(self) -> float:
+        """The right side of Σ probability·lost ≤ budget; 1 without a limit on the loss of load."""
+        if self.loss_of_load is None:
+            return 1.0
+        count = self.system.scenarios
+        whole = int(as_written(self.loss_of_load) * count) / count
+        return whole if self.equally_likely else self.loss_of_load
 
     @cached_property
     def budget(self) -> float:
@@ -47,7 +75,10 @@ class UcCase:
 
 @dataclass(frozen=True, eq=False)
 class UcSolution:
-    """Values for the variables of (6)–(12). Starts and stops follow from the commitment."""
+    """Values for the model's variables. Starts, stops and the flows on AC lines follow from them.
+
+    The fields with a default are empty where the case has nothing of the kind.
+    """
 
     commitment: Bools  # u, (G, T)
     power: Floats  # p, (N, G, T), MW above Pmin within the nominal range
@@ -58,3 +89,20 @@ class UcSolution:
     renewable: Floats  # (N, T), MW used
     unserved: Floats  # (N, T), MW; 0 without a shortfall cost
     surplus: Floats  # (N, T), MW; 0 without a shortfall cost
+    # (N, R, T), MW: `renewable` by plant. Needed where plants have a cost or stand on a network.
+    plant_output: Floats = field(default_factory=_empty)
+    bus_unserved: Floats = field(default_factory=_empty)  # (N, B, T), MW: `unserved` by bus
+    bus_surplus: Floats = field(default_factory=_empty)  # (N, B, T), MW: `surplus` by bus
+    link_flow: Floats = field(default_factory=_empty)  # (N, K, T), MW on lines without a reactance
+    charge: Floats = field(default_factory=_empty)  # (N, S, T), MW
+    discharge: Floats = field(default_factory=_empty)  # (N, S, T), MW
+    level: Floats = field(default_factory=_empty)  # (N, S, T), MWh at the end of the period
+    lost: Bools | Floats = field(default_factory=_empty)  # (N,), 0 or 1: it may fall short
+    # (N, B or 1, T), per MWh: the duals of the balance, where the method has them at hand.
+    prices: Floats = field(default_factory=_empty)
+
+
+def net_out(above: Floats, below: Floats) -> tuple[Floats, Floats]:
+    """The same output with each unit past one limit at most."""
+    overlap = np.minimum(above, below)
+    return above - overlap, below - overlap

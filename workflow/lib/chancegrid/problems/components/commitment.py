@@ -1,4 +1,6 @@
-"""The first stage, equations (7), shared by the extensive form and the master problem.
+"""When thermal units are on, and what that costs: equations (7).
+
+The formulation is the talk's, with start-up costs by a matching of stops to starts.
 
 Units g and hours t count from 0. With `counts`, g stands for that many identical units, and its
 variables count how many of them are on, start and stop.
@@ -11,14 +13,17 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from chancegrid.domain.timing import hours_held_off, hours_held_on, startup_cost
+from chancegrid.domain.timing import held_off, held_on, startup_cost
 from chancegrid.domain.units import ThermalUnit
 
 
 def add_first_stage(
     model: Any, units: Sequence[ThermalUnit], hours: int, counts: Sequence[int] | None = None
 ) -> None:
-    """Add `on`, `start` and `stop` (u, v, w), their constraints, and `commitment_cost`."""
+    """Add `on`, `start` and `stop` (u, v, w), their constraints, and `commitment_cost`.
+
+    The units' costs are per period, as `timing.per_period` gives them.
+    """
     sizes = counts or [1] * len(units)
     cells = [(g, t) for g in range(len(units)) for t in range(hours)]
     for name in ("on", "start", "stop"):
@@ -41,10 +46,10 @@ def add_first_stage(
     model.switching = pyo.Constraint(cells, rule=switching)
     model.min_up = pyo.Constraint(cells, rule=min_up)
     model.min_down = pyo.Constraint(cells, rule=min_down)
-    held_on = [(g, t) for g, t in cells if units[g].must_run or t < hours_held_on(units[g])]
-    held_off = [(g, t) for g, t in cells if t < hours_held_off(units[g])]
-    model.held_on = pyo.Constraint(held_on, rule=lambda _, g, t: on[g, t] >= sizes[g])
-    model.held_off = pyo.Constraint(held_off, rule=lambda _, g, t: on[g, t] <= 0)
+    always = [(g, t) for g, t in cells if held_on(units[g], t)]
+    never = [(g, t) for g, t in cells if held_off(units[g], t)]
+    model.held_on = pyo.Constraint(always, rule=lambda _, g, t: on[g, t] >= sizes[g])
+    model.held_off = pyo.Constraint(never, rule=lambda _, g, t: on[g, t] <= 0)
 
     running = pyo.quicksum(units[g].running_cost * on[g, t] for g, t in cells)
     starting = _add_startup_categories(model, units, hours, sizes)

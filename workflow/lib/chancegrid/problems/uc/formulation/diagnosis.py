@@ -36,8 +36,12 @@ def closest_misses(case: UcCase, seconds: float, threads: int) -> tuple[dict[str
     if outcome.values is None:
         return {}, False
     names = ["unserved", "surplus"] if case.shortfall_cost is None else []
+    n, t = case.system.demand.shape
+    shapes = {"unserved": (n, 1, t), "surplus": (n, 1, t), "missing_reserve": (n, t)}
     misses = {
-        name: pick(outcome.values, program.columns(name, case.system.demand.shape))
+        name: pick(outcome.values, program.columns(name, shapes[name])).reshape(
+            case.system.demand.shape
+        )
         for name in [*names, "missing_reserve"]
     }
     return misses, outcome.status == "optimal"

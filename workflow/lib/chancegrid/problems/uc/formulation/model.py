@@ -1,55 +1,52 @@
-"""The whole model, and its objective (6). Scenarios s, units g and hours t count from 0."""
+"""The whole model, and its objective (6). Scenarios s, units g and periods t count from 0."""
 
-from itertools import product
 from typing import Any
 
+import numpy as np
 import pyomo.environ as pyo
 
 from chancegrid.domain.commitment import UcCase
 from chancegrid.domain.limits import check_model
-from chancegrid.problems.components.commitment import add_first_stage
-from chancegrid.problems.components.generation import add_generation
-from chancegrid.problems.components.ramps import add_ramps
-from chancegrid.problems.uc.formulation.balance import add_balance
+from chancegrid.problems.components.storage import add_storage
+from chancegrid.problems.components.thermal import add_thermal_units
+from chancegrid.problems.uc.formulation.balance import add_balance, add_renewables, add_reserve
+from chancegrid.problems.uc.formulation.network import add_network
 from chancegrid.problems.uc.formulation.non_nominal import add_non_nominal
+from chancegrid.problems.uc.formulation.shortfall import add_shortfall
+
+# Each component states what it costs in each scenario, under one of these names.
+_COSTS = ("generation", "non_nominal", "renewable", "storage", "overload", "shortfall")
 
 
 def build_model(case: UcCase) -> Any:
     system = case.system
     check_model(variable_count(case), "extensive")
     model = pyo.ConcreteModel()
-    cells = list(product(range(system.scenarios), range(len(system.units)), range(system.hours)))
-    add_first_stage(model, system.units, system.hours)
-    add_generation(model, system, cells)
-    add_ramps(model, system, cells)
-    add_non_nominal(model, case, cells)
-    add_balance(model, case)
-    model.cost = pyo.Objective(expr=model.commitment_cost + _dispatch_cost(model, case))  # (6)
+    horizon = system.hours, system.periods, system.scenarios
+    reserving = {(s, t) for s, t in np.argwhere(system.reserve > 0).tolist()}
+    add_thermal_units(model, system.units, *horizon, reserving)
+    add_non_nominal(model, case)
+    add_renewables(model, system)
+    add_storage(model, system.storage, *horizon)
+    add_network(model, system)
+    add_shortfall(model, case)
+    add_balance(model, system)
+    add_reserve(model, system)
+    dispatch = pyo.quicksum(
+        probability * model.component(f"{name}_cost")[s]
+        for s, probability in enumerate(system.probability.tolist())
+        for name in _COSTS
+    )
+    model.cost = pyo.Objective(expr=model.commitment_cost + dispatch)  # (6)
     return model
 
 
 def variable_count(case: UcCase) -> int:
     """About how many variables the model has, from the sizes alone."""
-    system = case.system
+    system, network = case.system, case.system.network
     per_unit = 1 + int(system.reserve.any()) + 3 * (case.budget > 0)
     per_scenario = sum(per_unit + len(unit.segment_widths) for unit in system.units) + 1
+    per_scenario += 3 * len(system.storage)
+    if network:
+        per_scenario += 3 * len(network.buses) + len(network.lines) + len(system.renewables)
     return (per_scenario * system.scenarios + 3 * len(system.units)) * system.hours
-
-
-def _dispatch_cost(model: Any, case: UcCase) -> Any:
-    units, probability = case.system.units, case.system.probability.tolist()
-    nominal = pyo.quicksum(
-        probability[s] * units[g].segment_costs[k] * power
-        for (s, g, _, k), power in model.segment.items()
-    )
-    non_nominal = pyo.quicksum(
-        probability[s] * case.non_nominal_cost(units[g]) * power
-        for side in (model.above, model.below)
-        for (s, g, _), power in side.items()
-    )
-    shortfall = pyo.quicksum(
-        probability[s] * case.shortfall_cost * power
-        for side in (model.unserved, model.surplus)
-        for (s, _), power in side.items()
-    )
-    return nominal + non_nominal + shortfall
