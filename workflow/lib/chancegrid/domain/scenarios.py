@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.periods import Periods
+from chancegrid.domain.timeline import Timeline
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,3 +16,4 @@ class ScenarioSet:
     warnings: tuple[str, ...] = ()  # what its reader assumed
     parts: dict[str, Floats] = field(default_factory=dict)  # by plant, where `values` is their sum
     periods: Periods | None = None  # where time stamps or an option settle their length
+    timeline: Timeline | None = None  # if the periods are dated
