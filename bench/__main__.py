@@ -6,14 +6,13 @@ import sys
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import get_args
 
 from bench import plan
 from bench.compare import cross_check
 from bench.figures import write_figures
 from bench.instances import prepare
 from bench.machine import this_machine, usable_cores
-from bench.records import Contender, Task, load_measurements
+from bench.records import Task, load_measurements
 from bench.runner import measure
 from bench.summary import summary
 from chancegrid.domain.errors import ChancegridError
@@ -32,12 +31,13 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         choices=list(plan.suites(full=False)),
         help="default: all",
     )
-    add("--contender", nargs="+", action="extend", choices=get_args(Contender), help="default: all")
+    add("--contender", nargs="+", action="extend", help="default: all")
     add("--match", default="", metavar="TEXT", help="only measurements with this in their name")
     add("--full", action="store_true", help="give the peers every case, not one of each kind")
     add("--time-limit", type=float, metavar="S", help="cut every longer time limit to this")
     add("--jobs", type=int, default=1, help="measurements at a time, each on its own core")
     add("--wecc", type=Path, metavar="FOLDER", help="WECC240++ files, in place of the download")
+    add("--data", type=Path, metavar="FOLDER", help="the data sets that no package holds")
     add("--out", type=Path, default=Path("results/bench"), metavar="FOLDER")
     add("--again", action="store_true", help="repeat finished measurements too")
     add("--list", action="store_true", help="show what would run, and its worst-case time")
@@ -84,7 +84,7 @@ def _cost(tasks: Sequence[Task]) -> str:
 def run(tasks: Sequence[Task], options: argparse.Namespace) -> None:
     # Not in this process: on Linux, a child's peak memory starts from its parent's.
     with ProcessPoolExecutor(1) as helper:
-        helper.submit(prepare, tasks, options.out / "data", options.wecc).result()
+        helper.submit(prepare, tasks, options.out / "data", options.wecc, options.data).result()
     for count, found in enumerate(measure(tasks, options.out, options.jobs, this_machine()), 1):
         gap = "no gap" if found.gap is None else f"gap {found.gap:.3%}"
         ending = found.message or f"{found.final.seconds:.2f} s, {gap}"

@@ -5,7 +5,9 @@ from itertools import product
 from typing import Any
 
 from bench.records import Contender, Task
-from chancegrid.results.parameters import JccModel, JccOptions, UcOptions
+from bench.suites import modules
+from chancegrid.problems.jcc.options import JccModel, JccOptions
+from chancegrid.problems.uc.options import UcOptions
 
 GAP = 1e-3
 CAPACITY = 30.0  # Δ of the talk's wind producer
@@ -60,6 +62,7 @@ def suites(full: bool) -> dict[str, list[Task]]:
             _entered(_jcc("arma", 30, scenarios=250, epsilon=0.01), "evaluation", 30),
             _entered(_uc("rts", scenarios=16, epsilon=0.05), "evaluation", 240),
         ],
+        **{name: tasks for module in modules() for name, tasks in module.suites(full).items()},
         "calibration": [
             _entered(_jcc(f"arma-{draw}", 90, scenarios=2000, epsilon=epsilon), "calibration", 90)
             for epsilon, draw in product((0.01, 0.03), range(1, 11 if full else 4))

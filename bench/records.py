@@ -6,10 +6,11 @@ from typing import Literal
 from pydantic import Field
 
 from chancegrid.options.base import Record
-from chancegrid.results.parameters import JccOptions, UcOptions
+from chancegrid.problems.jcc.options import JccOptions
+from chancegrid.problems.uc.options import UcOptions
 from chancegrid.solver.search import GAP_ROUNDING, relative_gap
 
-Contender = Literal["fast", "highs", "scip", "egret", "hedging", "evaluation", "calibration"]
+Contender = str  # a module of bench.contenders, `fast`, `highs`, or one of a suite's own
 PEERS: tuple[Contender, ...] = ("highs", "scip", "egret", "hedging")
 Status = Literal["reached", "time_limit", "killed", "stalled", "failed"]
 
@@ -22,6 +23,7 @@ class Task(Record):
     parameters: JccOptions | UcOptions
     gap: float
     time_limit: float  # seconds, reading and model building included
+    source: str = ""  # the module of bench.suites that has the instance, if one does
 
     @property
     def maximise(self) -> bool:

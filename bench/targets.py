@@ -7,6 +7,7 @@ from statistics import fmean, median
 from bench.compare import by_problem, cross_check, ratio
 from bench.plan import JCC_TARGETS, UNSEEN
 from bench.records import PEERS, Measurement, Task
+from bench.suites import modules
 
 Found = Sequence[Measurement]
 Finding = tuple[bool | None, str]  # met, missed or (None) not shown either way; and the figures
@@ -39,28 +40,28 @@ def targets(suites: Mapping[str, Sequence[Task]]) -> Iterator[Target]:
     for model, (gap, seconds) in JCC_TARGETS.items():
         rows = pick("jcc-fast", model=model)
         claim = f"Wind producer, {model}: a gap of {100 * gap:g}% in {seconds:g} s"
-        yield Target(claim, rows, _in_time(seconds))
+        yield Target(claim, rows, in_time(seconds))
         if model in ("4a", "4b"):
-            yield Target(f"Wind producer, {model}: no row above 0.5%", rows, _gap_below(5e-3))
+            yield Target(f"Wind producer, {model}: no row above 0.5%", rows, gap_below(5e-3))
     for model in JCC_TARGETS:
         claim = f"Wind producer, {model}: 50 times faster where the textbook model needs over 10 s"
         rows = pick("jcc-peers", model=model)
-        yield Target(claim, rows, _faster(50, over_seconds=10), by_case=False)
+        yield Target(claim, rows, faster(50, over_seconds=10), by_case=False)
     large = pick("jcc-scaling", scenarios=5000, contender="fast")
-    yield Target("Exact model, 5,000 scenarios: 0.1% in 30 s and 1 GB", large, _in_time(30, 1000))
+    yield Target("Exact model, 5,000 scenarios: 0.1% in 30 s and 1 GB", large, in_time(30, 1000))
 
     plain, limited = pick("uc-fast", limited=False), pick("uc-fast", limited=True)
-    yield Target("Unit commitment but Limited: 0.1% in 45 s", plain, _in_time(45))
-    yield Target("The same: median under 20 s", plain, _median_below(20), by_case=False)
-    yield Target("Limited: 0.1% in 90 s", limited, _in_time(90))
-    yield Target("Limited: none above 0.25% by then", limited, _gap_below(2.5e-3))
+    yield Target("Unit commitment but Limited: 0.1% in 45 s", plain, in_time(45))
+    yield Target("The same: median under 20 s", plain, median_below(20), by_case=False)
+    yield Target("Limited: 0.1% in 90 s", limited, in_time(90))
+    yield Target("Limited: none above 0.25% by then", limited, gap_below(2.5e-3))
     for problem in dict.fromkeys(
         task.problem for task in (*suites["uc-peers"], *suites["uc-chance"])
     ):
         tasks = [t for t in (*suites["uc-peers"], *suites["uc-chance"]) if t.problem == problem]
-        yield Target(f"{problem}: 10 times faster than the fastest peer", tasks, _faster(10))
+        yield Target(f"{problem}: 10 times faster than the fastest peer", tasks, faster(10))
     large = pick("uc-scaling", scenarios=1000)
-    yield Target("RTS-GMLC, 1,000 scenarios: 0.1% in 300 s and 2 GB", large, _in_time(300, 2000))
+    yield Target("RTS-GMLC, 1,000 scenarios: 0.1% in 300 s and 2 GB", large, in_time(300, 2000))
     yield Target("Time and memory grow no faster than the scenarios", suites["uc-scaling"], _linear)
     yield Target("pglib-uc: consistent with Egret in each family", suites["pglib"], _consistent)
 
@@ -70,9 +71,11 @@ def targets(suites: Mapping[str, Sequence[Task]]) -> Iterator[Target]:
     for epsilon in (0.01, 0.03):
         claim = f"Calibrated plans, ε = {epsilon}: 70% of the gain is kept on average"
         yield Target(claim, pick("calibration", epsilon=epsilon), _keeps(0.7), by_case=False)
+    for module in modules():
+        yield from module.targets(suites)
 
 
-def _in_time(seconds: float, megabytes: float | None = None) -> Callable[[Found], Finding]:
+def in_time(seconds: float, megabytes: float | None = None) -> Callable[[Found], Finding]:
     def judge(found: Found) -> Finding:
         good = sum(m.status == "reached" and m.final.seconds <= seconds for m in found)
         peak = max(m.peak_mb for m in found)
@@ -85,7 +88,7 @@ def _in_time(seconds: float, megabytes: float | None = None) -> Callable[[Found]
     return judge
 
 
-def _gap_below(limit: float) -> Callable[[Found], Finding]:
+def gap_below(limit: float) -> Callable[[Found], Finding]:
     def judge(found: Found) -> Finding:
         gaps = [m.gap for m in found if m.gap is not None and m.status != "failed"]
         if len(gaps) < len(found):
@@ -95,7 +98,7 @@ def _gap_below(limit: float) -> Callable[[Found], Finding]:
     return judge
 
 
-def _median_below(seconds: float) -> Callable[[Found], Finding]:
+def median_below(seconds: float) -> Callable[[Found], Finding]:
     def judge(found: Found) -> Finding:
         middle = median(m.final.seconds if m.status == "reached" else float("inf") for m in found)
         return middle < seconds, f"median {middle:.3g} s"
@@ -103,7 +106,7 @@ def _median_below(seconds: float) -> Callable[[Found], Finding]:
     return judge
 
 
-def _faster(factor: float, over_seconds: float = 0) -> Callable[[Found], Finding]:
+def faster(factor: float, over_seconds: float = 0) -> Callable[[Found], Finding]:
     def one(group: Found) -> Finding:
         fast = next((m for m in group if m.task.contender == "fast"), None)
         peers = [m for m in group if m.task.contender in PEERS]

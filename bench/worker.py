@@ -4,6 +4,7 @@ import importlib
 import sys
 from pathlib import Path
 
+from bench import suites
 from bench.records import Task
 from bench.trial import Trial
 from chancegrid.solver.run import exit_if_solver_runs
@@ -16,9 +17,10 @@ MODULES = {"fast": "ours", "highs": "ours"}
 def main(task: Task, data: Path, scratch: Path) -> None:
     for library in LIBRARIES:
         importlib.import_module(library)
-    module = MODULES.get(task.contender, task.contender)
-    contender = importlib.import_module(f"bench.contenders.{module}")
-    contender.run(task, Trial(task, data, scratch))
+    own = getattr(suites.module(task.source), "CONTENDERS", {}) if task.source else {}
+    module = f"bench.contenders.{MODULES.get(task.contender, task.contender)}"
+    run = own.get(task.contender) or importlib.import_module(module).run
+    run(task, Trial(task, data, scratch))
     exit_if_solver_runs(0)
 
 

@@ -6,14 +6,14 @@ import highspy
 from mpisppy.opt.ef import ExtensiveForm
 from pyomo.contrib.appsi.solvers import Highs
 
-from bench.contenders.egret_model import Scenarios, check_options, scenarios_of_job
-from bench.instances import uc_job
+from bench.contenders.egret_model import Scenarios, check_options, scenarios_of_request
+from bench.instances import request_of
 from bench.records import Task
 from bench.trial import Trial
 
 
 def run(task: Task, trial: Trial) -> None:
-    solve(scenarios_of_job(uc_job(task, trial.data)), task.gap, trial)
+    solve(scenarios_of_request(request_of(task, trial.data)), task.gap, trial)
 
 
 def solve(scenarios: Scenarios, gap: float, trial: Trial) -> None:

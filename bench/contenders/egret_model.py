@@ -15,7 +15,7 @@ from pyomo.environ import Var
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.system import System
 from chancegrid.domain.units import ThermalUnit
-from chancegrid.jobs import uc
+from chancegrid.problems.interface import Request
 
 BUS = "bus"
 
@@ -28,15 +28,15 @@ class Scenarios:
     create: Callable[[str], Any]
 
 
-def scenarios_of_job(job: uc.UcJob) -> Scenarios:
+def scenarios_of_request(request: Request[Any]) -> Scenarios:
     """A lone pglib-uc file goes through Egret's reader, which then checks ours as well."""
-    if job.parameters.epsilon:
+    if request.options.epsilon:
         raise ValueError("Egret has no non-nominal operation, so ε must be 0")
-    if job.case.suffix != ".json" or job.wind:
-        return scenarios_of_system(uc.load(job).system)
-    data = pglib_uc_parser.create_ModelData(str(job.case))
-    if job.parameters.hours:
-        data = data.clone_at_time_indices(list(range(job.parameters.hours)))
+    if request.files["case"].suffix != ".json" or "wind" in request.files:
+        return scenarios_of_system(request.problem.read(request).case.system)
+    data = pglib_uc_parser.create_ModelData(str(request.files["case"]))
+    if request.options.hours:
+        data = data.clone_at_time_indices(list(range(request.options.hours)))
     return Scenarios(["scenario0"], lambda name: _model(data, 1.0))
 
 

@@ -6,7 +6,7 @@ from bench.contenders.ours import solve
 from bench.instances import unseen_wind
 from bench.records import Task
 from bench.trial import Trial
-from chancegrid.jobs import jcc_evaluation, uc_evaluation
+from chancegrid import evaluate
 
 
 def run(task: Task, trial: Trial) -> None:
@@ -14,8 +14,7 @@ def run(task: Task, trial: Trial) -> None:
     solve(task, trial, result)
     started = trial.seconds
     scenarios = unseen_wind(task, trial.data)
-    evaluate = jcc_evaluation.evaluate if task.maximise else uc_evaluation.evaluate
-    evaluation = evaluate(result, scenarios, out)
+    evaluation = evaluate(result, scenarios, out=out)
     if evaluation.message:
         raise RuntimeError(evaluation.message)
     trial.report(evaluation_seconds=trial.seconds - started)

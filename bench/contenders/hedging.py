@@ -13,8 +13,8 @@ import pyomo.environ as pyo
 from mpisppy.extensions.extension import Extension
 from mpisppy.opt.ph import PH
 
-from bench.contenders.egret_model import Scenarios, check_options, scenarios_of_job
-from bench.instances import uc_job
+from bench.contenders.egret_model import Scenarios, check_options, scenarios_of_request
+from bench.instances import request_of
 from bench.records import Task
 from bench.trial import Trial
 from chancegrid.domain.arrays import Bools
@@ -95,7 +95,7 @@ class Bounds(Extension):  # type: ignore[misc]
 
 
 def run(task: Task, trial: Trial) -> None:
-    solve(scenarios_of_job(uc_job(task, trial.data)), task.gap, trial)
+    solve(scenarios_of_request(request_of(task, trial.data)), task.gap, trial)
 
 
 def solve(scenarios: Scenarios, gap: float, trial: Trial) -> None:

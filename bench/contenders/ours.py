@@ -2,12 +2,11 @@
 
 from pathlib import Path
 
-from bench.instances import jcc_job, uc_job
+from bench.instances import request_of
 from bench.records import Task
 from bench.trial import Trial
-from chancegrid.jobs import jcc, uc
 from chancegrid.options.solver import SolverSettings
-from chancegrid.results.solution import Result
+from chancegrid.runner import solve as runner
 from chancegrid.solver.search import Progress
 
 
@@ -20,18 +19,11 @@ def solve(task: Task, trial: Trial, out: Path) -> None:
         trial.report(progress.objective, progress.bound)
 
     settings = SolverSettings(gap=task.gap, time_limit=trial.remaining, threads=1)
-    result: Result
-    if task.maximise:
-        result = jcc.solve(jcc_job(task, trial.data), settings, out, on_progress=report)
-    else:
-        result = uc.solve(uc_job(task, trial.data), settings, out, on_progress=report)
+    result = runner.solve(request_of(task, trial.data), settings, out, on_progress=report)
     if result.status == "infeasible":
         raise RuntimeError(f"found infeasible: {result.message}")
     trial.report(result.objective, result.bound)
 
 
 def write_model(task: Task, trial: Trial, path: Path) -> None:
-    if task.maximise:
-        jcc.build(jcc_job(task, trial.data), path)
-    else:
-        uc.build(uc_job(task, trial.data), path)
+    runner.build(request_of(task, trial.data), path)

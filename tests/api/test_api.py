@@ -62,6 +62,28 @@ def test_unit_commitment_from_arrays_with_progress():
     assert evaluation.expected_cost == pytest.approx(UC_COST)
 
 
+def test_a_notebook_reads_changes_solves_and_evaluates_without_writing():
+    before = set(Path().iterdir())
+    case = chancegrid.read_case("case.json", wind=WIND)
+    assert (case.scenarios, case.unit("coal").max_power) == (4, 50)
+    result = chancegrid.solve_uc("case.json", wind=WIND, epsilon=0.1, gap=0)
+    assert result.objective == pytest.approx(UC_COST)
+    supply = result.to_dataframe().groupby(["scenario", "hour"])["output"].sum()
+    assert supply.tolist() == pytest.approx(DEMAND * 4)
+    assert chancegrid.verify(result) == result
+    nominal = chancegrid.evaluate(chancegrid.solve_uc("case.json", wind=WIND), WIND)
+    evaluation = chancegrid.evaluate(result, WIND, baseline=nominal)
+    assert evaluation.saving == pytest.approx(1 - UC_COST / nominal.expected_cost)
+    assert solve_jcc(out=None).to_dataframe()["promise"].tolist() == [7, 8, 9] * 4
+    assert set(Path().iterdir()) == before
+
+
+def test_a_stored_result_gives_its_dispatch():
+    assert solve_jcc().to_dataframe().equals(pd.read_parquet("jcc.parquet"))
+    assert chancegrid.verify("jcc.json").to_dataframe().equals(pd.read_parquet("jcc.parquet"))
+    assert chancegrid.verify("jcc.json").versions["chancegrid"] == chancegrid.__version__
+
+
 def test_no_plan_is_no_exception():
     result = chancegrid.solve_uc("case.json", demand=[40, 500, 40], out="uc.json")
     assert (result.status, result.objective) == ("infeasible", None)

@@ -9,9 +9,9 @@ import typer
 from tests.cli.files import WIND, write_table
 
 from chancegrid.cli.main import app, execute
-from chancegrid.results.calibration import Calibration
-from chancegrid.results.evaluation import JccEvaluation, UcEvaluation
-from chancegrid.results.solution import JccResult, UcResult
+from chancegrid.problems.jcc.calibration.records import Calibration
+from chancegrid.problems.jcc.records import JccEvaluation, JccResult
+from chancegrid.problems.uc.records import UcEvaluation, UcResult
 
 DOCS = Path(__file__).parents[2] / "docs"
 

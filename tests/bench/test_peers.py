@@ -9,7 +9,7 @@ import pytest
 pytest.importorskip("egret")
 
 from bench.contenders import egret, egret_model, hedging, scip
-from bench.instances import uc_job
+from bench.instances import request_of
 from bench.records import Task
 from bench.trial import Trial
 from tests.uc.cases import make_system, make_unit, random_case
@@ -19,9 +19,10 @@ from chancegrid.domain.commitment import UcCase
 from chancegrid.domain.producer import JccCase
 from chancegrid.inputs.cases.read import read_system
 from chancegrid.problems.jcc.methods import choice as methods
+from chancegrid.problems.jcc.options import JccOptions
 from chancegrid.problems.uc.formulation import solve as extensive
+from chancegrid.problems.uc.options import UcOptions
 from chancegrid.problems.uc.verify import verify
-from chancegrid.results.parameters import JccOptions, UcOptions
 from chancegrid.solver.search import Search
 
 TASK = Task(contender="egret", instance="", parameters=UcOptions(), gap=1e-6, time_limit=120)
@@ -143,13 +144,15 @@ def test_egret_reproduces_the_reference_values(reference_data, tmp_path, case, w
 
 def test_egret_reproduces_the_pglib_value_with_its_own_reader(tmp_path):
     changes = {"instance": "rts_gmlc-2020-07-06", "parameters": UcOptions(hours=24)}
-    scenarios = egret_model.scenarios_of_job(uc_job(TASK.model_copy(update=changes), tmp_path))
+    scenarios = egret_model.scenarios_of_request(
+        request_of(TASK.model_copy(update=changes), tmp_path)
+    )
     assert solved(egret, scenarios, tmp_path).objective == pytest.approx(2_061_919.11, abs=0.01)
 
 
 def test_the_fast_method_reproduces_the_pglib_value(tmp_path):
     changes = {"instance": "rts_gmlc-2020-07-06", "parameters": UcOptions(hours=24)}
-    job = uc_job(TASK.model_copy(update=changes), tmp_path)
-    result = solve_uc(job.case, hours=24, gap=1e-8, out=tmp_path / "plan.json")
+    job = request_of(TASK.model_copy(update=changes), tmp_path)
+    result = solve_uc(job.files["case"], hours=24, gap=1e-8, out=tmp_path / "plan.json")
     assert result.status == "optimal"
     assert result.objective == pytest.approx(2_061_919.11, abs=0.01)

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from tests.cli.files import DEMAND, JCC, UC, UC_COST, WIND, write_table
 
-from chancegrid.results.store import read_evaluation
+from chancegrid.runner.stored import read_evaluation
 
 
 def test_a_promise_on_held_out_rows(cli, solve):

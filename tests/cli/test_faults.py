@@ -16,7 +16,7 @@ from tests.cli.files import JCC, UC, UC_COST, WIND, write_case, write_table
 from tests.uc.cases import random_unit
 
 from chancegrid.cli import progress
-from chancegrid.jobs import runner
+from chancegrid.runner import solve as runner
 from chancegrid.solver import run
 from chancegrid.solver.search import Progress
 
@@ -51,7 +51,7 @@ def files_limited_to(size):
 def interrupted(cli, monkeypatch):
     """A solve of the tiny case that is stopped just before it stores its result."""
     with monkeypatch.context() as patch:
-        patch.setattr(runner.Runner, "store", lambda *_, **__: signal.raise_signal(signal.SIGINT))
+        patch.setattr(runner, "_store", lambda *_, **__: signal.raise_signal(signal.SIGINT))
         assert cli(UC).status == 130
     assert CHECKPOINT.exists()
 
@@ -140,14 +140,14 @@ def test_a_full_disk_leaves_the_earlier_result_whole(cli, solve, line):
 
 
 def test_a_disk_that_fills_at_the_end_keeps_the_plan(cli, solve, monkeypatch):
-    real = runner.write_dispatch
+    real = runner._store
 
-    def on_a_full_disk(columns, path):
+    def on_a_full_disk(*arguments):
         with files_limited_to(200):
-            real(columns, path)
+            real(*arguments)
 
     with monkeypatch.context() as patch:
-        patch.setattr(runner, "write_dispatch", on_a_full_disk)
+        patch.setattr(runner, "_store", on_a_full_disk)
         assert cli(UC).status == 2
     assert not Path("uc.json").exists()
     assert solve(UC, "--time-limit", 1e-9)["objective"] == pytest.approx(UC_COST)

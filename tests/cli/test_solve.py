@@ -8,15 +8,16 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import typer
 from tests.cli.files import DEMAND, JCC, JCC_PROFIT, UC, UC_COST, UNITS, write_case, write_table
 
 import chancegrid
-from chancegrid.cli import check as check_commands
-from chancegrid.cli import solve as solve_commands
-from chancegrid.cli.numbers import percent
+from chancegrid.cli.main import app
+from chancegrid.config.studies import study_model
 from chancegrid.options.solver import SolverSettings
 from chancegrid.options.tables import TableOptions
-from chancegrid.results.parameters import JccOptions, UcOptions
+from chancegrid.problems.registry import problems
+from chancegrid.results.numbers import percent
 
 
 @pytest.mark.parametrize("method", ["fast", "textbook"])
@@ -93,7 +94,10 @@ def test_no_plan_in_time(cli, method):
         (f"{UC} --time-limit 0", "--time-limit must be a number that is above 0"),
         (f"{UC} --hours 0", "--hours must be a whole number that is at least 1"),
         (f"{UC} --date 10/07/2020", "--date must be a date such as 2020-07-10"),
-        (f"{UC} --exclude cole", "no thermal unit 'cole' to exclude; the closest names are 'coal'"),
+        (
+            f"{UC} --exclude cole",
+            "--exclude: there is no thermal unit 'cole'; the closest names are 'c",
+        ),
         (f"{UC} --threads many", "--threads"),
         (f"{UC} --out case.json", "case.json: is an input"),
         (f"{JCC} --out ./sub/../prices.csv", "prices.csv: is an input"),
@@ -145,27 +149,17 @@ def test_unit_names_stay_text(cli, solve, name, method):
     assert repr(name) in cli(UC, "--exclude", name + "?").err
 
 
-@pytest.mark.parametrize(
-    ("command", "function", "models"),
-    [
-        (solve_commands.jcc, "solve_jcc", [JccOptions, SolverSettings]),
-        (solve_commands.uc, "solve_uc", [UcOptions, SolverSettings]),
-        (check_commands.evaluate, "evaluate", []),
-    ],
-)
-def test_commands_api_and_records_have_the_same_options_and_defaults(command, function, models):
-    flags, arguments = (
-        {name: p.default for name, p in inspect.signature(callable_).parameters.items()}
-        for callable_ in (command, getattr(chancegrid, function))
-    )
-    for model in models:
-        for name, field in model.model_fields.items():
+@pytest.mark.parametrize("problem", problems(), ids=lambda problem: problem.name)
+def test_each_option_is_a_flag_an_argument_and_a_config_key(problem):
+    flags = {one.name: one for one in typer.main.get_command(app).commands[problem.name].params}
+    arguments = inspect.signature(getattr(chancegrid, f"solve_{problem.name}")).parameters
+    keys = study_model(problem).model_fields
+    for group in (problem.files, problem.options, SolverSettings, TableOptions):
+        for name, field in group.model_fields.items():
+            assert field.description in flags[name].help
             default = inspect.Parameter.empty if field.is_required() else field.default
-            assert arguments[name] == default
-    assert {flags.pop(name) for name in TableOptions.model_fields} == {None}
-    for name in ("reading", "on_progress", "exclude"):
-        flags.pop(name, None), arguments.pop(name, None)
-    assert flags == arguments
+            assert arguments[name].default == default
+            assert name in keys or group in (SolverSettings, TableOptions)
 
 
 def test_help_loads_no_heavy_library():

@@ -80,7 +80,11 @@ def test_what_a_commitment_is_evaluated_on():
 
     def trial(**keys):
         (case,) = planned(FLEET | {"cases": {"scenarios": 3}} | keys).values()
-        return case.trial and (case.trial.scenarios, case.trial.skip, case.trial.demand)
+        return case.trial and (
+            case.trial.scenarios,
+            case.trial.skip,
+            case.trial.files.get("demand"),
+        )
 
     assert trial() is None
     assert trial(wind=table, evaluate=False) is None
@@ -124,10 +128,10 @@ def test_the_source_hash_follows_imports_at_any_depth(tmp_path):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text)
     scripts, package = [tmp_path / "script.py"], tmp_path / "lib"
-    assert reached(scripts, package) == {
+    assert reached(scripts, package=package) == {
         package / name
         for name in ("a.py", "sub/__init__.py", "sub/b.py", "sub/templates/page.html")
     }
-    before = source_hash(scripts, package)
+    before = source_hash(scripts, package=package)
     (package / "sub/templates/page.html").write_text("<div>")
-    assert source_hash(scripts, package) != before
+    assert source_hash(scripts, package=package) != before

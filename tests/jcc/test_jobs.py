@@ -4,13 +4,15 @@ import numpy as np
 import pytest
 from tests.jcc.cases import MODELS
 
+import chancegrid
 from chancegrid.domain.errors import InputError, VerificationError
-from chancegrid.jobs import jcc
-from chancegrid.jobs.jcc_evaluation import evaluate
 from chancegrid.options.solver import SolverSettings
+from chancegrid.problems.interface import Request
+from chancegrid.problems.jcc.options import JccOptions
+from chancegrid.problems.registry import problem_named
 from chancegrid.results.dispatch import dispatch_path, read_dispatch
-from chancegrid.results.parameters import JccOptions
-from chancegrid.results.store import read_result
+from chancegrid.runner import solve as runner
+from chancegrid.runner.stored import read_result
 
 WIND = np.random.default_rng(0).normal(40, 6, (120, 3)).round(2)
 
@@ -27,10 +29,11 @@ def solve(tmp_path):
     prices.write_text("hour,revenue,backup_cost\n1,60,50\n2,55,50\n3,20,50\n")
 
     def run(**parameters):
-        job = jcc.JccJob(wind, prices, JccOptions(**{"capacity": 5, "epsilon": 0.1, **parameters}))
+        options = JccOptions(**{"capacity": 5, "epsilon": 0.1, **parameters})
+        job = Request(problem_named("jcc"), {"wind": wind, "prices": prices}, options)
         out, model_file = tmp_path / "result.json", tmp_path / "model.mps"
-        jcc.build(job, model_file)
-        jcc.solve(job, SolverSettings(), out, model_file=model_file)
+        runner.build(job, model_file)
+        runner.solve(job, SolverSettings(), out, model_file=model_file)
         return read_result(out), out
 
     return run
@@ -39,7 +42,7 @@ def solve(tmp_path):
 @pytest.mark.parametrize("model", MODELS)
 def test_a_result_verifies_and_its_dispatch_gives_its_profit(solve, model):
     result, out = solve(model=model, scenarios=20)
-    jcc.verify(result, out)
+    chancegrid.verify(result)
     assert (result.status, result.warnings) == ("optimal", ())
     table = read_dispatch(dispatch_path(out)).to_pandas()
     assert table[table.marked][["scenario", "hour"]].values.tolist() == list(
@@ -61,14 +64,14 @@ def test_a_result_verifies_and_its_dispatch_gives_its_profit(solve, model):
     ],
 )
 def test_an_edited_result_is_caught(solve, change, message):
-    result, out = solve(scenarios=20)
+    result, _ = solve(scenarios=20)
     with pytest.raises(VerificationError, match=message):
-        jcc.verify(result.model_copy(update=change), out)
+        chancegrid.verify(result.model_copy(update=change))
 
 
 def test_a_calibrated_result_says_what_the_guarantee_costs(solve):
-    result, out = solve(confidence=0.95)
-    jcc.verify(result, out)
+    result, _ = solve(confidence=0.95)
+    chancegrid.verify(result)
     record, promise = result.calibration, np.array(result.promise)
     assert (result.status, result.bound, result.gap) == ("calibrated", None, None)
     assert (record.fit_scenarios, record.holdout_scenarios, record.allowed_failures) == (30, 90, 4)
@@ -95,10 +98,10 @@ def test_a_calibrated_result_says_what_the_guarantee_costs(solve):
     ],
 )
 def test_an_edited_calibration_is_caught(solve, edit, message):
-    result, out = solve(confidence=0.95)
+    result, _ = solve(confidence=0.95)
     record = result.calibration.model_copy(update=edit(result.calibration))
     with pytest.raises(VerificationError, match=message):
-        jcc.verify(result.model_copy(update={"calibration": record}), out)
+        chancegrid.verify(result.model_copy(update={"calibration": record}))
 
 
 @pytest.mark.parametrize(
@@ -106,9 +109,9 @@ def test_an_edited_calibration_is_caught(solve, edit, message):
     [({"promise": (1.0, 1.0, 1.0)}, "path's"), ({"failures": ()}, "`failures`")],
 )
 def test_an_edited_calibrated_plan_is_caught(solve, change, message):
-    result, out = solve(confidence=0.95)
+    result, _ = solve(confidence=0.95)
     with pytest.raises(VerificationError, match=message):
-        jcc.verify(result.model_copy(update=change), out)
+        chancegrid.verify(result.model_copy(update=change))
 
 
 def test_a_budget_below_one_scenario_is_warned_of(solve):
@@ -120,7 +123,7 @@ def test_a_budget_below_one_scenario_is_warned_of(solve):
 def test_horizons_that_differ_are_refused(solve, tmp_path):
     _, out = solve(scenarios=20)
     with pytest.raises(InputError, match=r"other\.csv has 2 hours, but .*result\.json has 3"):
-        evaluate(out, write_wind(tmp_path / "other.csv", WIND[:, :2]), tmp_path / "e.json")
+        chancegrid.evaluate(out, write_wind(tmp_path / "other.csv", WIND[:, :2]))
     write_wind(tmp_path / "wind.csv", WIND[:, :2])
     with pytest.raises(InputError, match=r"wind\.csv has 2 hours, but .*prices\.csv has 3"):
         solve()
@@ -135,7 +138,7 @@ def test_unequal_probabilities_are_refused(solve, tmp_path):
 def test_evaluation_on_held_out_rows(solve, tmp_path):
     result, out = solve(scenarios=20)
     wind, stored = tmp_path / "wind.csv", tmp_path / "evaluation.json"
-    held_out = evaluate(out, wind, stored, skip=20)
+    held_out = chancegrid.evaluate(out, wind, out=stored, skip=20)
     failed = (WIND[20:] + 5 + 1e-6 < result.promise).any(axis=1)
     assert (held_out.scenarios, held_out.failure_rate, held_out.warnings) == (
         100,
@@ -143,7 +146,7 @@ def test_evaluation_on_held_out_rows(solve, tmp_path):
         (),
     )
     assert held_out.riskless_profit == 5 * (60 + 55 + 20)
-    assert "--skip 20" in evaluate(out, wind, stored).warnings[0]
-    nothing = evaluate(out, wind, stored, skip=120)
+    assert "--skip 20" in chancegrid.evaluate(out, wind, out=stored).warnings[0]
+    nothing = chancegrid.evaluate(out, wind, out=stored, skip=120)
     assert nothing.failure_rate is None
     assert "no scenario is left" in nothing.message

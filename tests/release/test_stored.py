@@ -10,7 +10,10 @@ from tests.cli.files import JCC, UC
 
 import chancegrid
 from chancegrid.cli.main import execute
-from chancegrid.results.store import read_evaluation
+from chancegrid.problems.uc.options import UcOptions
+from chancegrid.problems.uc.problem import UnitCommitment
+from chancegrid.problems.uc.records import UcResult
+from chancegrid.runner.stored import read_evaluation
 from chancegrid.scenarios import stages
 from chancegrid.scenarios.records import Fit, Moments
 
@@ -56,6 +59,22 @@ def test_an_edit_still_breaks_its_seal(name):
     Path(f"{name}.json").write_text(json.dumps(result))
     with pytest.raises(chancegrid.VerificationError, match="seal"):
         chancegrid.verify(f"{name}.json")
+
+
+def test_a_seal_outlives_a_changed_default_and_a_new_field(monkeypatch):
+    class LaterOptions(UcOptions):
+        beta: float = 0.5
+        novel: int = 7
+
+    class LaterResult(UcResult):
+        parameters: LaterOptions
+
+    monkeypatch.setattr(UnitCommitment, "result", LaterResult)
+    result = stored("uc.json")
+    del result["parameters"]["beta"]
+    Path("uc.json").write_text(json.dumps(result))
+    parameters = chancegrid.verify("uc.json").parameters
+    assert (parameters.beta, parameters.novel) == (0.1, 7)
 
 
 @pytest.mark.parametrize("name", EVALUATED)

@@ -5,19 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from chancegrid.jobs import jcc, jcc_evaluation, uc
+import chancegrid
 from chancegrid.options.solver import SolverSettings
-from chancegrid.report.study import (
-    CaseFiles,
-    Sample,
-    Study,
-    write_figures,
-    write_page,
-    write_tables,
-)
+from chancegrid.problems.jcc.options import JccOptions
+from chancegrid.problems.uc.options import UcOptions
+from chancegrid.problems.uc.records import UcEvaluation
+from chancegrid.report.figures.write import write_figures
+from chancegrid.report.page.write import write_page
+from chancegrid.report.study import CaseFiles, Sample, Study
+from chancegrid.report.tables.write import write_tables
 from chancegrid.results import store
-from chancegrid.results.evaluation import UcEvaluation
-from chancegrid.results.parameters import JccOptions, UcOptions
+from chancegrid.runner.stored import read_result
 
 AWKWARD = "=Été <b>'a' \"b\" $x_1$ & 5% | \\ #{"
 SETTINGS = SolverSettings(gap=1e-6, time_limit=20)
@@ -43,9 +41,9 @@ def wind_sample(folder, grid, *, name="Own", hours=4, talk=None, evaluated=True)
         asked = JccOptions(**{"capacity": 10, "epsilon": 0.1, "scenarios": 10, **changes})
         out = folder / f"{number}.json"
         evaluation = folder / f"{number}-fresh.json" if evaluated else None
-        jcc.solve(jcc.JccJob(wind, prices, asked), SETTINGS, out)
+        chancegrid.solve_jcc(wind, prices, out=out, **dict(asked), **dict(SETTINGS))
         if evaluation:
-            jcc_evaluation.evaluate(out, fresh, evaluation)
+            chancegrid.evaluate(out, fresh, out=evaluation)
         cases.append(CaseFiles(f"{folder.name}-{number}", asked, out, evaluation))
     return Sample(name, folder.name, tuple(cases), talk=talk)
 
@@ -86,8 +84,9 @@ def grid_study(folder, grid, *, name="Grid", prices=None, demand=(70, 110, 135, 
     cases = []
     for number, changes in enumerate(grid):
         asked = UcOptions(method="extensive", **changes)
-        uc.solve(uc.UcJob(case, asked, wind), SETTINGS, folder / f"{number}.json")
-        cases.append(CaseFiles(str(number), asked, folder / f"{number}.json"))
+        out = folder / f"{number}.json"
+        chancegrid.solve_uc(case, wind=wind, out=out, **dict(asked), **dict(SETTINGS))
+        cases.append(CaseFiles(str(number), asked, out))
     return Study(name, folder.name, "uc", (Sample(name, "given", tuple(cases), talk=talk),))
 
 
@@ -104,7 +103,7 @@ def evaluated(study, **figures):
 def restated(study, folder, claims):
     """The study's first result, restated as each (parameters, fields) of `claims`."""
     [sample] = study.samples
-    model = store.read_result(sample.cases[0].result)
+    model = read_result(sample.cases[0].result)
     cases = []
     for number, (parameters, fields) in enumerate(claims):
         asked = model.parameters.model_copy(update=parameters)

@@ -6,15 +6,16 @@ import numpy as np
 import pytest
 from matplotlib.text import Text
 
-from chancegrid.jobs.audit import stored_dispatch
+from chancegrid.problems.uc.table import from_table
 from chancegrid.report import page as page_package
+from chancegrid.report import parts
 from chancegrid.report.figures import style
+from chancegrid.report.figures.write import write_figures
 from chancegrid.report.jcc.figures.wind import correlation
-from chancegrid.report.runs import uc_runs
-from chancegrid.report.study import figure_outputs, table_outputs, write_figures
 from chancegrid.report.uc.family import families
 from chancegrid.report.uc.figures.dispatch import notable_units, stack
-from chancegrid.results.uc_dispatch import from_table
+from chancegrid.report.uc.runs import uc_runs
+from chancegrid.runner.stored import stored_dispatch
 
 CAPTIONS = Path(__file__).parents[2] / "workflow" / "report"
 
@@ -37,7 +38,8 @@ def redrawn(tmp_path_factory, wind_study, uc_study):
 
 def test_exactly_the_announced_files_are_written(page, wind_study, uc_study):
     for study in (wind_study, uc_study):
-        for kind, outputs in (("tables", table_outputs(study)), ("figures", figure_outputs(study))):
+        for kind in ("tables", "figures"):
+            outputs = parts.outputs(study, kind)
             folder = page.parent / kind / study.key
             assert set(folder.iterdir()) == {p for output in outputs for p in output.paths(folder)}
 
@@ -45,9 +47,9 @@ def test_exactly_the_announced_files_are_written(page, wind_study, uc_study):
 def test_every_output_has_one_caption_for_the_page_and_for_snakemake(wind_study, uc_study):
     on_page = tomllib.loads(Path(page_package.__file__).with_name("captions.toml").read_text())
     for study in (wind_study, uc_study):
-        for output in table_outputs(study):
+        for output in parts.outputs(study, "tables"):
             assert (CAPTIONS / f"{output.caption}.rst").read_text().strip()
-        for output in figure_outputs(study):
+        for output in parts.outputs(study, "figures"):
             words = (CAPTIONS / f"{output.caption}.rst").read_text().split()
             assert words == on_page[output.caption].split()
 
@@ -78,7 +80,7 @@ def test_the_stack_meets_demand_and_the_map_starts_with_the_units_past_their_lim
     [family] = families(uc_runs(uc_study))
     system = family.system
     for run in family.runs:
-        plan = from_table(stored_dispatch(run.result, run.files.result), run.files.result)
+        plan = from_table(stored_dispatch(run.result))
         assert sum(stack(system, plan).values()) == pytest.approx(system.demand.mean(axis=0))
         excess = (plan.above + plan.below).sum(axis=(0, 2))[notable_units(system, plan)]
         assert (np.diff(excess) <= 1e-5).all()

@@ -6,7 +6,9 @@ import pytest
 from tests.report.studies import aggregate, evaluated, grid_study, restated, wind_sample
 
 from chancegrid.domain.errors import InputError
-from chancegrid.report.study import Study, write_page, write_tables
+from chancegrid.report.page.write import write_page
+from chancegrid.report.study import Study
+from chancegrid.report.tables.write import write_tables
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 

@@ -9,12 +9,13 @@ from dataclasses import replace
 import pytest
 from tests.report.studies import AWKWARD
 
+from chancegrid.report.jcc import chapter as jcc
 from chancegrid.report.jcc.instances import trials
-from chancegrid.report.page.chapters import chapter
+from chancegrid.report.jcc.runs import jcc_runs
 from chancegrid.report.page.provenance import provenance
-from chancegrid.report.runs import jcc_runs
+from chancegrid.report.uc import chapter as uc
 from chancegrid.results import store
-from chancegrid.results.store import read_evaluation, read_result
+from chancegrid.runner.stored import read_evaluation, read_result
 
 BROWSER = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -92,7 +93,7 @@ def test_the_page_has_each_checksum_and_version(page, uc_study):
 
 def test_the_findings_give_the_best_saving(uc_study):
     nominal, best = (read_result(case.result) for case in uc_study.samples[0].cases[:2])
-    first, variants, fresh = chapter(uc_study).findings
+    first, variants, fresh = uc.chapter(uc_study).findings
     assert f"up to {1 - best.objective / nominal.objective:.2%} " in first
     assert first.endswith("at ε = 0.5, β = 0.1, γ = 0.1.")
     assert "for “Limited”" in variants
@@ -108,7 +109,7 @@ def test_the_findings_say_when_a_saving_is_avoided_shortfall(uc_study, tmp_path)
     short = {"expected_cost": 9e5, "shortfall_rate": 0.2, "unserved_energy": 2.5}
     store.write(read_evaluation(nominal.evaluation).model_copy(update=short), tmp_path / "e.json")
     cases = (replace(nominal, evaluation=tmp_path / "e.json"), *others)
-    last = chapter(replace(uc_study, samples=(replace(sample, cases=cases),))).findings[-1]
+    last = uc.chapter(replace(uc_study, samples=(replace(sample, cases=cases),))).findings[-1]
     assert last.startswith("Most of that saving is the $10,000 per MWh")
     assert "in 20.00% of them" in last
 
@@ -116,7 +117,7 @@ def test_the_findings_say_when_a_saving_is_avoided_shortfall(uc_study, tmp_path)
 def test_the_findings_set_observed_against_promised_failures(wind_study):
     seen = read_evaluation(wind_study.samples[0].cases[0].evaluation)
     assert seen.failure_interval[0] > 0.1
-    assert f"{seen.failure_rate:.2%} against a promised 10%" in chapter(wind_study).findings[1]
+    assert f"{seen.failure_rate:.2%} against a promised 10%" in jcc.chapter(wind_study).findings[1]
 
 
 @pytest.mark.parametrize(

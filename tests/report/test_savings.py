@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from tests.report.studies import grid_study, restated
 
-from chancegrid.report.runs import uc_runs
 from chancegrid.report.uc.family import families
+from chancegrid.report.uc.runs import uc_runs
 from chancegrid.report.uc.savings import costings
 from chancegrid.report.uc.settings import remarks
-from chancegrid.results.solution import Source
+from chancegrid.results.records import Source
 
 NOMINAL = ({"epsilon": 0.0}, {"objective": 1000.0, "bound": 999.0})
 NO_PLAN = {"objective": None, "bound": None}

@@ -6,11 +6,12 @@ import subprocess
 import pytest
 from tests.report.studies import AWKWARD, restated, wind_sample
 
-from chancegrid.report.study import Study, write_tables
+from chancegrid.report.study import Study
 from chancegrid.report.tables import styles
 from chancegrid.report.tables.formats import to_csv, to_latex, to_markdown
 from chancegrid.report.tables.model import Builder
-from chancegrid.results.store import read_evaluation, read_result
+from chancegrid.report.tables.write import write_tables
+from chancegrid.runner.stored import read_evaluation, read_result
 
 
 def rows_in(path):

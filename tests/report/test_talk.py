@@ -4,9 +4,10 @@ import itertools
 
 import pytest
 
+from chancegrid.problems.jcc.options import JccOptions
+from chancegrid.problems.uc.options import UcOptions
 from chancegrid.report import talk
 from chancegrid.report.jcc.instances import RELAXATIONS, RESTRICTIONS, talk_gap
-from chancegrid.results.parameters import JccOptions, UcOptions
 
 PROBLEMS = list(itertools.product(("arma", "gaussian"), (250, 500), (0.01, 0.03)))
 GRID = [

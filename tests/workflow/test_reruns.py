@@ -57,7 +57,17 @@ def test_a_changed_seed_keeps_the_fits_and_the_given_scenarios(folder):
 
 def test_a_change_to_plotting_code_solves_nothing(folder):
     folder.append(f"{LIBRARY}/report/figures/style.py", "CHANGED = True\n")
-    assert folder.planned() == folder.jobs("aggregate/*")
+    assert folder.planned() == folder.jobs("aggregate/figures_*") | PAGE
+
+
+def test_a_change_to_a_case_reader_leaves_the_producer_alone(folder):
+    folder.append(f"{LIBRARY}/inputs/cases/read.py", "CHANGED = True\n")
+    assert folder.planned() == downstream(folder, "uc")
+
+
+def test_a_change_to_an_evaluation_solves_nothing(folder):
+    folder.append(f"{LIBRARY}/problems/uc/trial.py", "CHANGED = True\n")
+    assert folder.planned() == downstream(folder, "uc", ["evaluate"])
 
 
 @pytest.mark.parametrize(
@@ -70,6 +80,6 @@ def test_a_change_to_a_solver_solves_only_its_cases_again(folder, module, proble
 
 
 def test_jobs_import_the_library_beside_the_rules(folder):
-    folder.append(f"{LIBRARY}/jobs/jcc.py", "raise SystemExit('the edited copy')\n")
+    folder.append(f"{LIBRARY}/problems/jcc/reading.py", "raise SystemExit('the edited copy')\n")
     output = folder.run("results/models/jcc/my-farm/exact_n100_eps0.1.mps", status=1)
     assert "the edited copy" in output

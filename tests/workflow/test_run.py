@@ -6,9 +6,8 @@ import zipfile
 import pytest
 from tests.workflow.folder import BIDS, ODD_NAME, Folder, assert_same_answers, jobs_in
 
-from chancegrid.jobs import jcc, uc
+import chancegrid
 from chancegrid.pipeline.names import study_key
-from chancegrid.results.store import read_result
 
 ODD = study_key(ODD_NAME)
 
@@ -27,7 +26,7 @@ def test_every_case_is_solved_and_passes_the_verifier_after_the_folder_moves(fol
     }
     for key in statuses:
         path = folder / f"results/solutions/{key}.json"
-        (jcc if key.startswith("jcc") else uc).verify(read_result(path), path)
+        assert chancegrid.verify(path).status == statuses[key]
 
 
 def test_plans_are_evaluated_on_scenarios_they_have_not_seen(finished):

@@ -1,6 +1,6 @@
 # Each study has outputs of its own, and so a rule of its own for tables and for figures.
 
-for study in PLAN.studies:
+for study in JOBS.studies:
 
     rule:
         name:
@@ -19,7 +19,7 @@ for study in PLAN.studies:
             runtime=requests.small_minutes,
         params:
             study=as_param(study),
-            code=code("tables.py"),
+            code=report_code("tables.py", "tables", [study]),
         script:
             "../scripts/tables.py"
 
@@ -39,14 +39,14 @@ for study in PLAN.studies:
             runtime=requests.small_minutes,
         params:
             study=as_param(study),
-            code=code("figures.py"),
+            code=report_code("figures.py", "figures", [study]),
         script:
             "../scripts/figures.py"
 
 
 rule page:
     input:
-        [file for study in PLAN.studies for file in study_files(study)],
+        [file for study in JOBS.studies for file in study_files(study)],
         all_files("figures"),
     output:
         page=report(PAGE, caption="../report/page.rst", category="Summary"),
@@ -59,8 +59,8 @@ rule page:
         mem_mb=requests.small_mb,
         runtime=requests.small_minutes,
     params:
-        studies=[as_param(study) for study in PLAN.studies],
+        studies=[as_param(study) for study in JOBS.studies],
         config={"text": resolved_text(CONFIG)},
-        code=code("page.py"),
+        code=report_code("page.py", "chapter", JOBS.studies),
     script:
         "../scripts/page.py"

@@ -1,4 +1,6 @@
+import re
 import sys
+from importlib import metadata
 from pathlib import Path
 
 # The library beside these rules comes before any installed copy.
@@ -16,9 +18,11 @@ from chancegrid.pipeline.names import KEY_PATTERN
 from chancegrid.pipeline.index import JobIndex
 from chancegrid.pipeline.index import as_param
 from chancegrid.pipeline.index import study_files
+from chancegrid.pipeline.sources import module_file
 from chancegrid.pipeline.sources import source_hash
-from chancegrid.report.study import figure_outputs
-from chancegrid.report.study import table_outputs
+from chancegrid.problems.registry import module_of
+from chancegrid.problems.registry import problems
+from chancegrid.report import parts
 
 
 def configured():
@@ -32,7 +36,7 @@ def configured():
 
 try:
     CONFIG = configured()
-    PLAN = JobIndex(CONFIG)
+    JOBS = JobIndex(CONFIG)
 except InputError as error:
     print(f"error: {error}", file=sys.stderr)
     sys.exit(error.exit_status)
@@ -40,8 +44,12 @@ except InputError as error:
 if workflow.is_main_process:
     clear_stale_locks()
 
-PAGE = str(PLAN.report_folder / "report.html")
+PAGE = str(JOBS.report_folder / "report.html")
 REPORT_LOGS = Path("results/logs/aggregate", CONFIG.report_folder or "")
+
+# The steps of a problem whose code a rule does not depend on.
+NOT_IN_A_SOLVE = ("evaluate", "summarise", "summarise_trial")
+NOT_IN_A_TRIAL = ("methods", "conclude", "summarise", "summarise_trial")
 
 
 wildcard_constraints:
@@ -50,24 +58,42 @@ wildcard_constraints:
     fit=KEY_PATTERN,
 
 
-def code(*scripts):
-    """A param that changes with a rule's scripts, and with the library code behind them."""
+def code(*scripts, problem=None, modules=(), unused=()):
+    """A param that changes with a rule's scripts, and with the library code behind them.
+
+    The problem and the `modules` are those that the scripts load by name.
+    """
     workflow.source_path("../scripts/_job.py")  # cached beside them, so remote scripts find it
     files = [workflow.source_path(f"../scripts/{script}") for script in scripts]
-    return source_hash([Path(file) for file in files])
+    modules = [*modules, *([module_of(problem)] if problem else [])]
+    return source_hash([*map(Path, files), *map(module_file, modules)], unused)
+
+
+def report_code(script, part, studies):
+    names = sorted({study.problem for study in studies})
+    modules = [*map(module_of, names), *(parts.module_of(name, part) for name in names)]
+    return code(script, modules=modules, unused=NOT_IN_A_SOLVE + NOT_IN_A_TRIAL)
+
+
+def solver_version():
+    """The highspy that jobs must use: with conda the environment's, and otherwise this one's."""
+    if "conda" in map(str, workflow.deployment_settings.deployment_method):
+        pins = Path(workflow.source_path("../../envs/solve.yaml")).read_text()
+        return re.search(r"highspy=+([\d.]+)", pins)[1]
+    return metadata.version("highspy")
 
 
 def of_problem(pattern, problem):
     """One of the patterns in `paths`, with the wildcard `case` left in."""
-    return pattern.format(problem=problem, case="{case}", format=CONFIG.model_format)
+    return pattern.format(problem=problem.name, case="{case}", format=CONFIG.model_format)
 
 
 def case(wildcards):
-    return PLAN.cases[wildcards.case]
+    return JOBS.cases[wildcards.case]
 
 
 def draw(wildcards):
-    return PLAN.draws[wildcards.draw]
+    return JOBS.draws[wildcards.draw]
 
 
 def as_input(file):
@@ -85,13 +111,13 @@ def as_inputs(files):
 
 def summaries(study, kind):
     """Each of a study's tables, or of its figures, with its files."""
-    folder = PLAN.report_folder / kind / study.key
-    outputs = table_outputs(study) if kind == "tables" else figure_outputs(study)
+    folder = JOBS.report_folder / kind / study.key
+    outputs = parts.outputs(study, kind)
     return [(output, [str(path) for path in output.paths(folder)]) for output in outputs]
 
 
 def all_files(kind):
-    return [file for study in PLAN.studies for _, files in summaries(study, kind) for file in files]
+    return [file for study in JOBS.studies for _, files in summaries(study, kind) for file in files]
 
 
 def captioned(study, kind):

@@ -3,7 +3,7 @@
 
 rule fit:
     input:
-        history=lambda wildcards: as_input(PLAN.fits[wildcards.fit].history),
+        history=lambda wildcards: as_input(JOBS.fits[wildcards.fit].history),
     output:
         fit=paths.FIT,
     log:
@@ -14,7 +14,7 @@ rule fit:
         mem_mb=requests.small_mb,
         runtime=requests.small_minutes,
     params:
-        model=lambda wildcards: PLAN.fits[wildcards.fit].fit_params(),
+        model=lambda wildcards: JOBS.fits[wildcards.fit].fit_params(),
         code=code("fit.py"),
     script:
         "../scripts/fit.py"

@@ -69,24 +69,7 @@ $defs:
     type: object
   JccCases:
     additionalProperties: false
-    description: A block of wind-producer cases.
     properties:
-      scenarios:
-        anyOf:
-        - anyOf:
-          - minimum: 1
-            type: integer
-          - type: 'null'
-        - items:
-            anyOf:
-            - minimum: 1
-              type: integer
-            - type: 'null'
-          minItems: 1
-          type: array
-        default:
-        - null
-        description: 'N: how many to draw, or how many to take from the start of a table (null: all).'
       solver:
         $ref: '#/$defs/Solver'
         default:
@@ -94,18 +77,6 @@ $defs:
           time_limit: null
           threads: 1
         description: Solver settings for these cases.
-      epsilon:
-        anyOf:
-        - exclusiveMaximum: 1
-          minimum: 0
-          type: number
-        - items:
-            exclusiveMaximum: 1
-            minimum: 0
-            type: number
-          minItems: 1
-          type: array
-        description: 'ε: the share of scenarios that may fail.'
       model:
         anyOf:
         - enum:
@@ -129,9 +100,36 @@ $defs:
             type: string
           minItems: 1
           type: array
-        default:
-        - exact
-        description: The exact problem, or one of the six bounds.
+        default: null
+        description: The exact problem, or one of the bounds 2a, 2b, 3a, 3b, 4a and 4b.
+      scenarios:
+        anyOf:
+        - anyOf:
+          - minimum: 1
+            type: integer
+          - type: 'null'
+        - items:
+            anyOf:
+            - minimum: 1
+              type: integer
+            - type: 'null'
+          minItems: 1
+          type: array
+        default: null
+        description: Take the first N scenarios, or draw that many.
+      epsilon:
+        anyOf:
+        - exclusiveMaximum: 1
+          minimum: 0
+          type: number
+        - items:
+            exclusiveMaximum: 1
+            minimum: 0
+            type: number
+          minItems: 1
+          type: array
+        default: null
+        description: ε, the share of scenarios that may fail.
       confidence:
         anyOf:
         - anyOf:
@@ -147,8 +145,7 @@ $defs:
             - type: 'null'
           minItems: 1
           type: array
-        default:
-        - null
+        default: null
         description: Calibrate the plan, so that its true failure rate is at most ε with this confidence.
       method:
         anyOf:
@@ -163,35 +160,18 @@ $defs:
             type: string
           minItems: 1
           type: array
-        default:
-        - fast
-        description: The fast method, or the textbook model.
-    required:
-    - epsilon
-    title: JccCases
-    type: object
-  JccEvaluation:
-    additionalProperties: false
-    description: The scenarios on which plans are tried.
-    properties:
-      scenarios:
-        default: 100000
-        description: How many fresh scenarios to draw, where the study samples.
-        minimum: 1
-        type: integer
-      wind:
-        anyOf:
-        - minLength: 1
-          type: string
-        - type: 'null'
         default: null
-        description: A table to try the plans on, in place of fresh or held-out scenarios.
-    title: JccEvaluation
+        description: fast, or textbook for the big-M model.
+    title: JccCases
     type: object
   JccStudy:
     additionalProperties: false
-    description: A wind producer's promise under a joint chance constraint.
+    description: Find a producer's most profitable promise under a joint chance constraint.
     properties:
+      problem:
+        const: jcc
+        description: The kind of study.
+        type: string
       wind:
         anyOf:
         - minLength: 1
@@ -205,6 +185,34 @@ $defs:
         - type: 'null'
         default: null
         description: Draw the wind scenarios instead.
+      cases:
+        anyOf:
+        - $ref: '#/$defs/JccCases'
+        - items:
+            $ref: '#/$defs/JccCases'
+          minItems: 1
+          type: array
+        default:
+        - solver:
+            gap: 0.001
+            threads: 1
+            time_limit: null
+          model: null
+          scenarios: null
+          epsilon: null
+          confidence: null
+          method: null
+        description: A block of cases, or a list of blocks.
+      evaluate:
+        default: true
+        description: Whether to try the plans on scenarios that they have not seen.
+        type: boolean
+      evaluation:
+        $ref: '#/$defs/JccTrials'
+        default:
+          scenarios: 100000
+          wind: null
+        description: The scenarios on which plans are tried.
       reading:
         $ref: '#/$defs/TableReading'
         default:
@@ -222,45 +230,80 @@ $defs:
           time_limit: null
           threads: 1
         description: Solver settings for this study.
-      evaluate:
-        default: true
-        description: Whether to try the plans on scenarios they have not seen.
-        type: boolean
       compare_with_talk:
         default: false
         description: Print the talk's figures beside this study's.
         type: boolean
-      problem:
-        const: jcc
-        description: The wind producer.
-        type: string
       prices:
         description: A table with the columns hour, revenue and backup_cost.
         minLength: 1
         type: string
       capacity:
-        description: 'Δ: MW of backup.'
+        description: Δ, the backup capacity.
         minimum: 0
         type: number
-      cases:
+      model:
+        default: null
+        description: The exact problem, or one of the bounds 2a, 2b, 3a, 3b, 4a and 4b.
+        enum:
+        - exact
+        - 2a
+        - 2b
+        - 3a
+        - 3b
+        - 4a
+        - 4b
+        type: string
+      scenarios:
         anyOf:
-        - $ref: '#/$defs/JccCases'
-        - items:
-            $ref: '#/$defs/JccCases'
-          minItems: 1
-          type: array
-        description: One block of cases, or a list of blocks.
-      evaluation:
-        $ref: '#/$defs/JccEvaluation'
-        default:
-          scenarios: 100000
-          wind: null
+        - minimum: 1
+          type: integer
+        - type: 'null'
+        default: null
+        description: Take the first N scenarios, or draw that many.
+      epsilon:
+        default: null
+        description: ε, the share of scenarios that may fail.
+        exclusiveMaximum: 1
+        minimum: 0
+        type: number
+      confidence:
+        anyOf:
+        - exclusiveMaximum: 1
+          exclusiveMinimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        description: Calibrate the plan, so that its true failure rate is at most ε with this confidence.
+      method:
+        default: null
+        description: fast, or textbook for the big-M model.
+        enum:
+        - fast
+        - textbook
+        type: string
     required:
     - problem
     - prices
     - capacity
-    - cases
     title: JccStudy
+    type: object
+  JccTrials:
+    additionalProperties: false
+    properties:
+      scenarios:
+        default: 100000
+        description: How many fresh scenarios to draw.
+        minimum: 1
+        type: integer
+      wind:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        description: A table to try the plans on, in place of fresh or held-out scenarios.
+    title: JccTrials
     type: object
   Sampling:
     additionalProperties: false
@@ -364,7 +407,7 @@ $defs:
     properties:
       gap:
         default: 0.001
-        description: The relative gap at which a solve stops.
+        description: Stop at this proven relative gap.
         minimum: 0
         type: number
       time_limit:
@@ -373,10 +416,11 @@ $defs:
           type: number
         - type: 'null'
         default: null
-        description: Seconds per solve; null for no limit.
+        description: Stop after this many seconds, with the best verified plan.
       threads:
         default: 1
-        description: Threads per solve.
+        description: Threads to work with.
+        maximum: 1024
         minimum: 1
         type: integer
     title: Solver
@@ -431,8 +475,14 @@ $defs:
     type: object
   UcCases:
     additionalProperties: false
-    description: A block of unit-commitment cases. The case with ε = 0 is added as their baseline.
     properties:
+      solver:
+        $ref: '#/$defs/Solver'
+        default:
+          gap: 0.001
+          time_limit: null
+          threads: 1
+        description: Solver settings for these cases.
       scenarios:
         anyOf:
         - anyOf:
@@ -446,16 +496,8 @@ $defs:
             - type: 'null'
           minItems: 1
           type: array
-        default:
-        - null
-        description: 'N: how many to draw, or how many to take from the start of a table (null: all).'
-      solver:
-        $ref: '#/$defs/Solver'
-        default:
-          gap: 0.001
-          time_limit: null
-          threads: 1
-        description: Solver settings for these cases.
+        default: null
+        description: Take the first N scenarios, or draw that many.
       epsilon:
         anyOf:
         - exclusiveMaximum: 1
@@ -467,9 +509,8 @@ $defs:
             type: number
           minItems: 1
           type: array
-        default:
-        - 0.0
-        description: 'ε: the share of unit-hours that may be non-nominal.'
+        default: null
+        description: ε, the share of unit-hours that may be non-nominal.
       beta:
         anyOf:
         - maximum: 1
@@ -481,9 +522,8 @@ $defs:
             type: number
           minItems: 1
           type: array
-        default:
-        - 0.1
-        description: 'β: how far a unit may run past its limits.'
+        default: null
+        description: β, how far past Pmax and Pmin a unit may then run.
       gamma:
         anyOf:
         - minimum: 0
@@ -493,9 +533,8 @@ $defs:
             type: number
           minItems: 1
           type: array
-        default:
-        - 0.1
-        description: 'γ: the surcharge on that power.'
+        default: null
+        description: γ, the surcharge on that power.
       limited:
         anyOf:
         - type: boolean
@@ -503,8 +542,7 @@ $defs:
             type: boolean
           minItems: 1
           type: array
-        default:
-        - false
+        default: null
         description: At most one non-nominal hour per unit, scenario and day.
       no_nuclear:
         anyOf:
@@ -513,9 +551,8 @@ $defs:
             type: boolean
           minItems: 1
           type: array
-        default:
-        - false
-        description: Keep nuclear units nominal.
+        default: null
+        description: Nuclear units are never non-nominal.
       exclude:
         anyOf:
         - type: string
@@ -523,8 +560,8 @@ $defs:
             type: string
           minItems: 1
           type: array
-        default: []
-        description: Names of units that all stay nominal. This list is one value, not a grid.
+        default: null
+        description: Units that are never non-nominal.
       method:
         anyOf:
         - enum:
@@ -538,47 +575,18 @@ $defs:
             type: string
           minItems: 1
           type: array
-        default:
-        - fast
-        description: The decomposition, or the extensive form.
+        default: null
+        description: fast, or extensive for the whole model as one MIP.
     title: UcCases
-    type: object
-  UcEvaluation:
-    additionalProperties: false
-    description: The scenarios on which commitments are tried, and the price of falling short.
-    properties:
-      scenarios:
-        default: 200
-        description: How many fresh scenarios to draw, where the study samples.
-        minimum: 1
-        type: integer
-      wind:
-        anyOf:
-        - minLength: 1
-          type: string
-        - type: 'null'
-        default: null
-        description: A table to try the plans on, in place of fresh or held-out scenarios.
-      demand:
-        anyOf:
-        - minLength: 1
-          type: string
-        - type: 'null'
-        default: null
-        description: 'A table of the demand in those scenarios. Default: the study''s.'
-      shortfall_cost:
-        anyOf:
-        - exclusiveMinimum: 0
-          type: number
-        - type: 'null'
-        default: null
-        description: 'The price of a MWh unserved or surplus. Default: the study''s, else 10,000.'
-    title: UcEvaluation
     type: object
   UcStudy:
     additionalProperties: false
-    description: Stochastic unit commitment with non-nominal operation.
+    description: Find the cheapest commitment of units that may now and then run past their limits.
     properties:
+      problem:
+        const: uc
+        description: The kind of study.
+        type: string
       wind:
         anyOf:
         - minLength: 1
@@ -592,6 +600,39 @@ $defs:
         - type: 'null'
         default: null
         description: Draw the wind scenarios instead.
+      cases:
+        anyOf:
+        - $ref: '#/$defs/UcCases'
+        - items:
+            $ref: '#/$defs/UcCases'
+          minItems: 1
+          type: array
+        default:
+        - solver:
+            gap: 0.001
+            threads: 1
+            time_limit: null
+          scenarios: null
+          epsilon: null
+          beta: null
+          gamma: null
+          limited: null
+          no_nuclear: null
+          exclude: null
+          method: null
+        description: A block of cases, or a list of blocks.
+      evaluate:
+        default: true
+        description: Whether to try the plans on scenarios that they have not seen.
+        type: boolean
+      evaluation:
+        $ref: '#/$defs/UcTrials'
+        default:
+          scenarios: 200
+          wind: null
+          demand: null
+          shortfall_cost: null
+        description: The scenarios on which plans are tried.
       reading:
         $ref: '#/$defs/TableReading'
         default:
@@ -609,29 +650,41 @@ $defs:
           time_limit: null
           threads: 1
         description: Solver settings for this study.
-      evaluate:
-        default: true
-        description: Whether to try the plans on scenarios they have not seen.
-        type: boolean
       compare_with_talk:
         default: false
         description: Print the talk's figures beside this study's.
         type: boolean
-      problem:
-        const: uc
-        description: Unit commitment.
-        type: string
       case:
-        description: A pglib-uc file, a PySP folder or an RTS-GMLC folder; or rts-gmlc or wecc240.
+        description: A case file or folder; or rts-gmlc or wecc240, which the workflow retrieves.
         minLength: 1
         type: string
+      replace_wind:
+        anyOf:
+        - type: boolean
+        - type: 'null'
+        default: null
+        description: Leave out RTS-GMLC's own wind. By default only when sampling from the rts-gmlc history.
+      demand:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        description: A scenario table that replaces the case's demand.
       date:
         anyOf:
         - format: date
           type: string
         - type: 'null'
         default: null
-        description: The first day, for RTS-GMLC.
+        description: The first day, for an RTS-GMLC folder.
+      scenarios:
+        anyOf:
+        - minimum: 1
+          type: integer
+        - type: 'null'
+        default: null
+        description: Take the first N scenarios, or draw that many.
       hours:
         anyOf:
         - minimum: 1
@@ -639,66 +692,86 @@ $defs:
         - type: 'null'
         default: null
         description: Take the first T hours.
-      replace_wind:
-        anyOf:
-        - type: boolean
-        - type: 'null'
-        default: null
-        description: 'Leave out RTS-GMLC''s own wind. Default: only when sampling from the rts-gmlc history.'
-      demand:
-        anyOf:
-        - minLength: 1
-          type: string
-        - type: 'null'
-        default: null
-        description: A table that replaces the case's demand.
       shortfall_cost:
         anyOf:
         - exclusiveMinimum: 0
           type: number
         - type: 'null'
         default: null
-        description: 'The price of a MWh unserved or surplus in the solve. Default: the balance is hard.'
-      cases:
-        anyOf:
-        - $ref: '#/$defs/UcCases'
-        - items:
-            $ref: '#/$defs/UcCases'
-          minItems: 1
-          type: array
-        default:
-        - scenarios:
-          - null
-          solver:
-            gap: 0.001
-            threads: 1
-            time_limit: null
-          epsilon:
-          - 0.0
-          beta:
-          - 0.1
-          gamma:
-          - 0.1
-          limited:
-          - false
-          no_nuclear:
-          - false
-          exclude: []
-          method:
-          - fast
-        description: One block of cases, or a list of blocks.
-      evaluation:
-        $ref: '#/$defs/UcEvaluation'
-        default:
-          scenarios: 200
-          wind: null
-          demand: null
-          shortfall_cost: null
-        description: The scenarios on which commitments are tried.
+        description: Allow unserved and surplus energy at this price per MWh.
+      epsilon:
+        default: null
+        description: ε, the share of unit-hours that may be non-nominal.
+        exclusiveMaximum: 1
+        minimum: 0
+        type: number
+      beta:
+        default: null
+        description: β, how far past Pmax and Pmin a unit may then run.
+        maximum: 1
+        minimum: 0
+        type: number
+      gamma:
+        default: null
+        description: γ, the surcharge on that power.
+        minimum: 0
+        type: number
+      limited:
+        default: null
+        description: At most one non-nominal hour per unit, scenario and day.
+        type: boolean
+      no_nuclear:
+        default: null
+        description: Nuclear units are never non-nominal.
+        type: boolean
+      exclude:
+        default: null
+        description: Units that are never non-nominal.
+        items:
+          type: string
+        type: array
+      method:
+        default: null
+        description: fast, or extensive for the whole model as one MIP.
+        enum:
+        - fast
+        - extensive
+        type: string
     required:
     - problem
     - case
     title: UcStudy
+    type: object
+  UcTrials:
+    additionalProperties: false
+    properties:
+      scenarios:
+        default: 200
+        description: How many fresh scenarios to draw.
+        minimum: 1
+        type: integer
+      wind:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        description: A table to try the plans on, in place of fresh or held-out scenarios.
+      demand:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        description: The demand in these scenarios, if it is not the plan's.
+      shortfall_cost:
+        anyOf:
+        - exclusiveMinimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        description: The price of a MWh unserved or surplus. By default the plan's, or else 10,000.
+    title: UcTrials
     type: object
 additionalProperties: false
 description: The config of the chancegrid workflow.

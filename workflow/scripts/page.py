@@ -1,14 +1,15 @@
-"""Write the page that sums up all studies."""
+"""Write the page that sums up all studies, and log its findings."""
 
 from pathlib import Path
 
 from _job import in_study_folder, running
-from pydantic import TypeAdapter
 
-from chancegrid.report.study import Study, write_page
+from chancegrid.report.page.write import write_page
+from chancegrid.report.study import study_from
 
 with running() as job:
-    studies = TypeAdapter(list[Study]).validate_python(job.params.studies)
-    page = Path(job.output.page).resolve()
+    studies, page = list(map(study_from, job.params.studies)), Path(job.output.page).resolve()
     with in_study_folder(job):
-        write_page(studies, page.with_name("figures"), job.params.config["text"], page)
+        chapters = write_page(studies, page.with_name("figures"), job.params.config["text"], page)
+    for chapter in chapters:
+        print(chapter.study.name, *(f"- {sentence}" for sentence in chapter.findings), sep="\n")

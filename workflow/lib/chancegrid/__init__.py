@@ -10,13 +10,25 @@ from typing import TYPE_CHECKING, Any
 from chancegrid.domain.errors import ChancegridError, InputError, VerificationError
 
 if TYPE_CHECKING:
-    from chancegrid.api import evaluate, solve_jcc, solve_uc, verify
+    from chancegrid.api.cases import read_case
+    from chancegrid.api.checking import evaluate, verify
+    from chancegrid.api.solving import solve_jcc, solve_uc
 
+__version__ = "0.2.0"
+
+_MODULES = {  # of the package `api`, by function
+    "evaluate": "checking",
+    "read_case": "cases",
+    "solve_jcc": "solving",
+    "solve_uc": "solving",
+    "verify": "checking",
+}
 __all__ = [
     "ChancegridError",
     "InputError",
     "VerificationError",
     "evaluate",
+    "read_case",
     "solve_jcc",
     "solve_uc",
     "verify",
@@ -24,8 +36,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    if name in __all__:
-        return getattr(import_module("chancegrid.api"), name)
+    if name in _MODULES:
+        return getattr(import_module(f"chancegrid.api.{_MODULES[name]}"), name)
     raise AttributeError(f"module 'chancegrid' has no attribute {name!r}")
 
 

@@ -1,78 +1,58 @@
-"""Check a stored result of either problem: against its inputs, or on other scenarios."""
+"""Check a result of any problem: against its inputs, or on other scenarios."""
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-from pydantic import Field
-
-from chancegrid.api.arguments import ArgumentError, checked
-from chancegrid.api.tables import FileName, Table, scenario_file
-from chancegrid.options.base import Positive, Record
+from chancegrid.api.memory import FileName, Table, as_files
+from chancegrid.api.signature import offering
+from chancegrid.domain.errors import ArgumentError
+from chancegrid.options.checking import checked, sorted_out
 from chancegrid.options.tables import TableOptions
-from chancegrid.results.evaluation import JccEvaluation, UcEvaluation
-from chancegrid.results.solution import JccResult, UcResult
-from chancegrid.results.store import read_result
+from chancegrid.options.trial import TrialOptions
+from chancegrid.problems.interface import Trial
+from chancegrid.problems.registry import problem_named, trial_groups
+from chancegrid.results.records import Result
+from chancegrid.runner import evaluate as runner
+from chancegrid.runner.audit import audit
+from chancegrid.runner.stored import read_result
 
 
-class _Trial(Record):
-    skip: Annotated[int, Field(ge=0)]
-    shortfall_cost: Positive | None
+def verify(result: FileName | Result) -> Any:
+    """Check a result, or its file, against its inputs and return it. Raises VerificationError."""
+    return audit(_opened(result)).result
 
 
-def verify(result: FileName) -> JccResult | UcResult:
-    """Read a result, check it against its inputs, and return it. Raises VerificationError."""
-    path = Path(result)
-    stored = read_result(path)
-    if isinstance(stored, JccResult):
-        from chancegrid.jobs import jcc_audit
-
-        jcc_audit.verify(stored, path)
-    else:
-        from chancegrid.jobs import uc_plan
-
-        uc_plan.verify(stored, path)
-    return stored
-
-
+@offering(TrialOptions, *trial_groups(), TableOptions)
 def evaluate(
-    result: FileName,
+    result: FileName | Result,
     scenarios: Table,
     *,
-    out: FileName,
-    skip: int = 0,
-    demand: Table | None = None,
-    shortfall_cost: float | None = None,
-    baseline: FileName | None = None,
+    out: FileName | None = None,
     reading: Mapping[str, Any] | None = None,
-) -> JccEvaluation | UcEvaluation:
-    """Try a stored plan on other scenarios, and store the evaluation at `out`.
+    **options: Any,
+) -> Any:
+    """Try a plan on other scenarios, as `chancegrid evaluate` does. `out` stores the evaluation."""
+    stored, path = _opened(result), None if out is None else Path(out)
+    problem = problem_named(stored.problem)
+    given = {
+        name: value for name, value in {**(reading or {}), **options}.items() if value is not None
+    }
+    groups = TrialOptions, problem.trial_files, problem.trial_options, TableOptions
+    for name in (name for group in trial_groups() for name in group.model_fields):
+        if name in given and not any(name in group.model_fields for group in groups):
+            raise ArgumentError(
+                name, f"is for another problem: the result is one of {problem.name}"
+            )
+    common, files, own, tables = sorted_out(given, *groups)
+    trial = Trial(
+        **dict(checked(TrialOptions, **common)),
+        options=checked(problem.trial_options, **own),
+        reading=checked(TableOptions, **tables) if tables else None,
+        files=as_files({"scenarios": scenarios, **files}, path),
+    )
+    return runner.evaluate(stored, trial, path)
 
-    The arguments are those of `chancegrid evaluate`. `reading` holds its table options by name.
-    """
-    trial = checked(_Trial, skip=skip, shortfall_cost=shortfall_cost)
-    path, out = Path(result), Path(out)
-    stored = read_result(path)
-    given = {name: value for name, value in (reading or {}).items() if value is not None}
-    options = checked(TableOptions, **given) if given else None
-    if isinstance(stored, UcResult):
-        from chancegrid.jobs import uc_evaluation
 
-        return uc_evaluation.evaluate(
-            path,
-            scenario_file(scenarios, "scenarios", out),
-            out,
-            skip=trial.skip,
-            demand=None if demand is None else scenario_file(demand, "demand", out),
-            shortfall_cost=trial.shortfall_cost,
-            baseline=None if baseline is None else Path(baseline),
-            reading=options,
-        )
-    of_uc = {"demand": demand, "shortfall_cost": shortfall_cost, "baseline": baseline}
-    for name, value in of_uc.items():
-        if value is not None:
-            raise ArgumentError(name, f"is for unit commitment, and {path} is a wind producer's")
-    from chancegrid.jobs import jcc_evaluation
-
-    table = scenario_file(scenarios, "scenarios", out)
-    return jcc_evaluation.evaluate(path, table, out, skip=trial.skip, reading=options)
+def _opened(result: FileName | Result) -> Result:
+    return result if isinstance(result, Result) else read_result(Path(result))

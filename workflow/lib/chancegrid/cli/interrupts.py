@@ -8,7 +8,7 @@ from pathlib import Path
 
 import typer
 
-from chancegrid.jobs.checkpoint import checkpoint_path
+from chancegrid.runner.checkpoint import checkpoint_path
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 

@@ -7,8 +7,11 @@ from typing import Annotated
 
 import typer
 
+import chancegrid
 from chancegrid.cli import check, solve, study
-from chancegrid.domain.errors import ChancegridError, InputError
+from chancegrid.cli.flags import flag_name
+from chancegrid.domain.errors import ArgumentError, ChancegridError, InputError
+from chancegrid.problems.registry import problems
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -21,17 +24,15 @@ app.command(
     context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
     add_help_option=False,
 )(study.run)
-app.command()(solve.jcc)
-app.command()(solve.uc)
+for problem in problems():
+    app.command(problem.name, help=problem.__doc__)(solve.command(problem))
 app.command()(check.verify)
 app.command()(check.evaluate)
 
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
-
-        print(f"chancegrid {version('chancegrid')}")
+        print(f"chancegrid {chancegrid.__version__}")
         raise typer.Exit
 
 
@@ -65,10 +66,8 @@ def execute(arguments: Sequence[str]) -> int:
 
 
 def _with_flag(error: ChancegridError) -> str:
-    from chancegrid.api.arguments import ArgumentError
-
     if isinstance(error, ArgumentError):
-        return f"--{error.name.replace('_', '-')} {error.fault}"
+        return f"{flag_name(error.name)} {error.fault}"
     return str(error)
 
 

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from chancegrid.cli.numbers import money, percent
+from chancegrid.results.numbers import money, percent
 from chancegrid.solver.search import Progress
 
 FIRST_LINE_SECONDS = 2.0

@@ -1,32 +1,18 @@
 """The building blocks of the config's sections."""
 
 import difflib
-import re
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
-from chancegrid.options.base import NonNegative, Positive, Record
+from chancegrid.options.base import Options
+from chancegrid.options.solver import SolverSettings
 from chancegrid.options.tables import HistoryOptions, TableOptions
 
 Item = TypeVar("Item")
 
 
-def _without_braces(path: str) -> str:
-    if "{" in path or "}" in path:
-        raise ValueError("Snakemake takes braces in a path for wildcards; rename the file")
-    return path
-
-
-def _written_out(value: object) -> object:
-    """1e5 scenarios are 100000."""
-    with_exponent = isinstance(value, str) and re.fullmatch(r"\d+\.?\d*[eE]\+?\d\d?", value)
-    return float(str(value)) if with_exponent else value
-
-
-Count = Annotated[int, Field(ge=1), BeforeValidator(_written_out)]
-File = Annotated[str, Field(min_length=1), AfterValidator(_without_braces)]
 # One value stands for a list of one.
 Several = Annotated[
     tuple[Item, ...],
@@ -43,10 +29,10 @@ def refusal(key: str, cause: str) -> PydanticCustomError:
     return PydanticCustomError("refusal", "{cause}", {"key": key, "cause": cause})
 
 
-class Section(Record):
+class Section(Options):
     """A mapping of the config. The docstring under a field is its description in the schema."""
 
-    model_config = ConfigDict(use_attribute_docstrings=True, coerce_numbers_to_str=True)
+    model_config = ConfigDict(coerce_numbers_to_str=True)
 
     @model_validator(mode="before")
     @classmethod
@@ -59,15 +45,8 @@ class Section(Record):
         return given
 
 
-class Solver(Section):
+class Solver(Section, SolverSettings):
     """A key left out falls back from a block of cases to its study, and then to the top level."""
-
-    gap: NonNegative = 0.001
-    """The relative gap at which a solve stops."""
-    time_limit: Positive | None = None
-    """Seconds per solve; null for no limit."""
-    threads: Count = 1
-    """Threads per solve."""
 
 
 class TableReading(Section, TableOptions):

@@ -12,14 +12,15 @@ from pydantic_core import ErrorDetails
 from chancegrid.config.document import Document, Place, read_document
 from chancegrid.config.schema import Config
 from chancegrid.domain.errors import InputError
+from chancegrid.problems.registry import PROBLEMS
 
 DEFAULT_FILE = Path("config/config.yaml")
 _CAUSES = {
     "missing": "is required",
     "too_short": "has too few entries",
     "too_long": "has too many entries",
-    "union_tag_not_found": "needs the key problem: jcc or uc",
-    "union_tag_invalid": "its problem must be jcc or uc",
+    "union_tag_not_found": f"needs the key problem: {' or '.join(PROBLEMS)}",
+    "union_tag_invalid": f"its problem must be {' or '.join(PROBLEMS)}",
 }
 _KEYWORDS = ("problem", "model", "method", "sampler", "model_format")
 _MAPPING_EXPECTED = ("dict_type", "model_type", "model_attributes_type")

@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from chancegrid.config.fields import Count, File, HistoryReading, Section, Several, refusal
-from chancegrid.options.base import NonNegative, Positive
+from chancegrid.config.fields import HistoryReading, Section, Several, refusal
+from chancegrid.options.base import Count, File, NonNegative, Positive
 from chancegrid.scenarios.records import Sampler
 
 Lags = Annotated[int, Field(ge=0)]
@@ -33,6 +33,11 @@ class Sampling(Section):
     """MW that forecast scenarios never pass. Default: the history's peak, or RTS-GMLC's fleet."""
     reading: HistoryReading = HistoryReading()
     """How to read the history."""
+
+    @property
+    def horizon(self) -> int | None:
+        """The hours to draw, where this section settles them."""
+        return self.hours or len(self.mean or ()) or None
 
     @model_validator(mode="after")
     def _keys_fit_the_samplers(self) -> Self:

@@ -1,15 +1,20 @@
 """The whole config. Run this module to print its JSON Schema."""
 
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Union
 
 import yaml
 from pydantic import Field
 from pydantic.json_schema import GenerateJsonSchema
 
-from chancegrid.config.fields import File, Section, Solver
-from chancegrid.config.studies import JccStudy, UcStudy
+from chancegrid.config.fields import Section, Solver
+from chancegrid.config.studies import StudyConfig, study_model
+from chancegrid.options.base import File
+from chancegrid.problems.registry import problems
 
-AnyStudy = Annotated[JccStudy | UcStudy, Field(discriminator="problem")]
+if TYPE_CHECKING:
+    AnyStudy = StudyConfig
+else:
+    AnyStudy = Annotated[Union[*map(study_model, problems())], Field(discriminator="problem")]
 StudyName = Annotated[str, Field(min_length=1)]
 
 

@@ -13,6 +13,17 @@ class InputError(ChancegridError):
     exit_status = 2
 
 
+class ArgumentError(InputError):
+    """A bad argument. The command line shows its `name` as a flag, and a config as a key."""
+
+    def __init__(self, name: str, fault: str) -> None:
+        super().__init__(name, fault)
+        self.name, self.fault = name, fault
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.fault}"
+
+
 class VerificationError(ChancegridError):
     """A plan breaks a constraint, or a verified plan beats a bound."""
 

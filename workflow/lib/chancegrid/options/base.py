@@ -1,16 +1,33 @@
 """How an option is declared: a typed field with a default, a docstring and a `Flag`."""
 
+import re
 from dataclasses import dataclass
 from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 from pydantic.fields import FieldInfo
 
 Share = Annotated[float, Field(ge=0, lt=1)]
 NonNegative = Annotated[float, Field(ge=0)]
 Positive = Annotated[float, Field(gt=0)]
-Count = Annotated[int, Field(ge=1)]
 Confidence = Annotated[float, Field(gt=0, lt=1)]
+
+
+def _written_out(value: object) -> object:
+    """1e5 scenarios are 100000."""
+    with_exponent = isinstance(value, str) and re.fullmatch(r"\d+\.?\d*[eE]\+?\d\d?", value)
+    return float(str(value)) if with_exponent else value
+
+
+def _without_braces(path: str) -> str:
+    if "{" in path or "}" in path:
+        raise ValueError("Snakemake takes braces in a path for wildcards; rename the file")
+    return path
+
+
+Count = Annotated[int, Field(ge=1), BeforeValidator(_written_out)]
+# A path, as a config gives it. The commands and the API take any path, and the API objects too.
+File = Annotated[str, Field(min_length=1), AfterValidator(_without_braces)]
 
 
 class Record(BaseModel):
@@ -31,8 +48,8 @@ class Flag:
 
     metavar: str = ""  # stands for its value in --help
     group: str | None = None  # its panel in --help
-    per_case: bool = False  # in a config it belongs to a block of cases, and not to the study
-    label: str | None = None  # stands for it in the names of a case's files, unless at its default
+    per_case: bool = False  # a config's block of cases may list several values of it
+    label: str | None = None  # then stands before the value in file names; by default its name
 
 
 def flag_of(field: FieldInfo) -> Flag:

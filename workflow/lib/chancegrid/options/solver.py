@@ -7,6 +7,7 @@ from pydantic import Field
 from chancegrid.options.base import Flag, NonNegative, Options, Positive
 
 SOLVER = "Solver"
+Threads = Annotated[int, Field(ge=1, le=1024), Flag("K", SOLVER)]
 
 
 class SolverSettings(Options):
@@ -14,5 +15,5 @@ class SolverSettings(Options):
     """Stop at this proven relative gap."""
     time_limit: Annotated[Positive | None, Flag("S", SOLVER)] = None
     """Stop after this many seconds, with the best verified plan."""
-    threads: Annotated[int, Field(ge=1, le=1024), Flag("K", SOLVER)] = 1
+    threads: Threads = 1
     """Threads to work with."""

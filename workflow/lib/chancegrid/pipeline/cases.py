@@ -1,41 +1,46 @@
 """One case of a study, as the build, solve and evaluate stages see it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from chancegrid.config.fields import TableReading
 from chancegrid.options.solver import SolverSettings
 from chancegrid.pipeline import paths
 from chancegrid.pipeline.draws import Draw
-from chancegrid.results.parameters import JccOptions, UcOptions
+from chancegrid.problems.interface import Problem
+from chancegrid.problems.registry import problem_named
 
-Files = dict[str, str | Path]
+Files = dict[str, str | Path]  # by role
 
 
 @dataclass(frozen=True)
-class Trial:
+class StudyTrial:
     """The scenarios on which a plan is evaluated."""
 
     scenarios: str | Path
     skip: int = 0  # leading scenarios that the solve has seen
     draw: Draw | None = None  # if they are drawn
-    demand: Path | None = None
-    shortfall_cost: float | None = None
+    files: Files = field(default_factory=dict)  # the problem's own
+    options: dict[str, Any] = field(default_factory=dict)  # likewise
 
 
 @dataclass(frozen=True)
-class Case:
-    problem: Literal["jcc", "uc"]
+class StudyCase:
+    problem: str
     study: str  # its key
     stem: str
-    parameters: JccOptions | UcOptions
+    parameters: Any  # the problem's options
     solver: SolverSettings
     reading: TableReading
-    files: Files  # by role: wind and prices, or case, wind and demand
+    files: Files
     draw: Draw | None  # of the wind, if it is drawn
-    trial: Trial | None
-    baseline: str | None = None  # the stem of the case with ε = 0
+    trial: StudyTrial | None
+    baseline: str | None = None  # the stem of the case that its saving is measured against
+
+    @property
+    def kind(self) -> Problem[Any, Any, Any]:
+        return problem_named(self.problem)
 
     @property
     def key(self) -> str:
@@ -47,24 +52,19 @@ class Case:
 
     def job_params(self) -> dict[str, Any]:
         """What its model depends on."""
-        return {
-            "parameters": self.parameters.model_dump(mode="json"),
-            "reading": self.reading.model_dump(exclude_defaults=True),
-        }
+        parameters = self.parameters.model_dump(mode="json")
+        return {"problem": self.problem, "parameters": parameters, "reading": self._reading()}
 
     def trial_inputs(self) -> Files:
         assert self.trial
         files = {"result": self.path(paths.RESULT), "scenarios": self.trial.scenarios}
-        if self.trial.demand:
-            files["demand"] = self.trial.demand
         if self.baseline:
             files["baseline"] = replace(self, stem=self.baseline).path(paths.EVALUATION)
-        return files
+        return files | self.trial.files
 
     def trial_params(self) -> dict[str, Any]:
         assert self.trial
-        return {
-            "skip": self.trial.skip,
-            "shortfall_cost": self.trial.shortfall_cost,
-            "reading": self.reading.model_dump(exclude_defaults=True),
-        }
+        return {"skip": self.trial.skip, "options": self.trial.options, "reading": self._reading()}
+
+    def _reading(self) -> dict[str, Any]:
+        return self.reading.model_dump(mode="json", exclude_defaults=True)

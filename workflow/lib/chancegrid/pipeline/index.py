@@ -1,6 +1,5 @@
 """Every job that a config asks for."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,14 +7,12 @@ from pydantic import TypeAdapter
 
 from chancegrid.config.fields import RTS, WECC
 from chancegrid.config.schema import Config
-from chancegrid.config.studies import UcStudy
 from chancegrid.domain.errors import InputError
 from chancegrid.pipeline import paths
-from chancegrid.pipeline.cases import Case
-from chancegrid.pipeline.grid import study_cases
-from chancegrid.pipeline.names import study_key, uc_stem
+from chancegrid.pipeline.cases import StudyCase
+from chancegrid.pipeline.grid import exported, study_cases
+from chancegrid.pipeline.names import study_key
 from chancegrid.report.study import CaseFiles, Sample, Study, TalkSample
-from chancegrid.results.parameters import UcOptions
 
 _SAMPLE_NAMES = {"arma": "ARMA", "gaussian": "Gaussian", "forecast": "Forecast plus error"}
 _IN_THE_TALK: dict[str, TalkSample] = {
@@ -33,12 +30,12 @@ class JobIndex:
         by_study = {name: study_cases(config, name) for name in config.studies}
         cases = [case for found in by_study.values() for case in found]
         draws = [case.draw for case in cases] + [case.trial.draw for case in cases if case.trial]
-        exported = [_whole(case) for case in cases if config.export_extensive]
-        self.cases = {case.key: case for case in (*exported, *cases)}
+        unsolved = [case for name in by_study for case in exported(config, name)]
+        self.cases = {case.key: case for case in (*unsolved, *cases)}
         self.draws = {draw.key: draw for draw in draws if draw}
         self.fits = {draw.fit_key: draw for draw in self.draws.values()}
         self.studies = tuple(_described(config, name, found) for name, found in by_study.items())
-        self.exports = [case.path(paths.MODEL, format=config.model_format) for case in exported]
+        self.exports = [case.path(paths.MODEL, format=config.model_format) for case in unsolved]
         self.report_folder = Path("results", config.report_folder or "")
         for name, found in by_study.items():
             _check_files(name, found)
@@ -57,21 +54,13 @@ def as_param(study: Study) -> Any:
     return TypeAdapter(Study).dump_python(study, mode="json")
 
 
-def _whole(case: Case) -> Case:
-    """A unit-commitment case under the method whose model file is the whole extensive form."""
-    if not isinstance(case.parameters, UcOptions):
-        return case
-    parameters = case.parameters.model_copy(update={"method": "extensive"})
-    return replace(case, stem=uc_stem(parameters), parameters=parameters)
-
-
-def _described(config: Config, name: str, cases: tuple[Case, ...]) -> Study:
+def _described(config: Config, name: str, cases: tuple[StudyCase, ...]) -> Study:
     study = config.studies[name]
     samples = []
     for sampler in dict.fromkeys(case.draw.sampler if case.draw else "given" for case in cases):
         own = [case for case in cases if not case.draw or case.draw.sampler == sampler]
         draw = max((c.draw for c in own if c.draw), key=lambda d: d.scenarios, default=None)
-        label = study.case if isinstance(study, UcStudy) else sampler
+        label = study.key("case") or sampler
         samples.append(
             Sample(
                 name=_SAMPLE_NAMES.get(sampler, "Given"),
@@ -85,20 +74,19 @@ def _described(config: Config, name: str, cases: tuple[Case, ...]) -> Study:
     return Study(name, study_key(name), study.problem, tuple(samples))
 
 
-def _files(case: Case) -> CaseFiles:
+def _files(case: StudyCase) -> CaseFiles:
     evaluation = Path(case.path(paths.EVALUATION)) if case.trial else None
     return CaseFiles(case.stem, case.parameters, Path(case.path(paths.RESULT)), evaluation)
 
 
-def _check_files(name: str, cases: tuple[Case, ...]) -> None:
+def _check_files(name: str, cases: tuple[StudyCase, ...]) -> None:
     for case in cases:
         files = dict(case.files)
         if case.draw:
             files["sampling.history"] = case.draw.history
         if case.trial:
             files["evaluation.wind"] = case.trial.scenarios
-            if case.trial.demand:
-                files["evaluation.demand"] = case.trial.demand
+            files |= {f"evaluation.{role}": path for role, path in case.trial.files.items()}
         for key, path in files.items():
             if isinstance(path, Path) and not path.exists():
                 raise InputError(

@@ -3,8 +3,11 @@
 import hashlib
 import re
 import unicodedata
+from pathlib import Path
+from typing import Any
 
-from chancegrid.results.parameters import JccOptions, UcOptions
+from chancegrid.options.base import flag_of
+from chancegrid.problems.interface import Problem
 
 KEY_PATTERN = r"[a-z0-9][a-z0-9._-]*"
 _LONGEST = 40
@@ -19,38 +22,29 @@ def study_key(name: str) -> str:
     return f"{stem}.{_digest(name)}"
 
 
-def jcc_stem(sampler: str | None, parameters: JccOptions) -> str:
-    """Such as arma_exact_n250_eps0.01."""
-    return _join(
-        sampler,
-        parameters.model,
-        f"n{parameters.scenarios or 'all'}",
-        _number("eps", parameters.epsilon),
-        parameters.confidence is not None and _number("conf", parameters.confidence),
-        parameters.method != "fast" and parameters.method,
-    )
+def case_stem(problem: Problem[Any, Any, Any], options: Any, files: dict[str, str]) -> str:
+    """Such as n16_eps0.05_beta0.1_gamma0.1_limited: what varies by case and is not the default."""
+    parts = [
+        f"{role}-{study_key(Path(files[role]).stem)}.{_digest(files[role])[:4]}"
+        for role, field in problem.files.model_fields.items()
+        if flag_of(field).per_case and role in files
+    ]
+    for name, field in problem.options.model_fields.items():
+        flag, value = flag_of(field), getattr(options, name)
+        if flag.per_case and (value != field.default or name in problem.always_named(options)):
+            parts.append(_part(name.replace("_", "-") if flag.label is None else flag.label, value))
+    return "_".join(parts)
 
 
-def uc_stem(parameters: UcOptions) -> str:
-    """Such as n16_eps0.05_beta0.1_gamma0.1_limited. At ε = 0, β and γ play no part."""
-    return _join(
-        f"n{parameters.scenarios or 'all'}",
-        _number("eps", parameters.epsilon),
-        parameters.epsilon > 0 and _number("beta", parameters.beta),
-        parameters.epsilon > 0 and _number("gamma", parameters.gamma),
-        parameters.limited and "limited",
-        parameters.no_nuclear and "no-nuclear",
-        bool(parameters.exclude) and f"exclude-{_digest(repr(parameters.exclude))}",
-        parameters.method != "fast" and parameters.method,
-    )
-
-
-def _join(*parts: str | bool | None) -> str:
-    return "_".join(part for part in parts if isinstance(part, str))
-
-
-def _number(label: str, value: float) -> str:
-    return label + repr(abs(value)).removesuffix(".0").replace("+", "")
+def _part(label: str, value: object) -> str:
+    match value:
+        case bool():
+            return label if value else f"no-{label}"
+        case int() | float():
+            return label + repr(abs(value)).removesuffix(".0").replace("+", "")
+        case tuple():
+            return f"{label}-{_digest(repr(value))}"
+    return f"{label}{value or 'all'}"
 
 
 def _digest(text: str) -> str:

@@ -4,17 +4,13 @@ import math
 from collections.abc import Iterable
 from pathlib import Path
 
-from chancegrid.pipeline.cases import Case
+from chancegrid.pipeline.cases import StudyCase
 from chancegrid.pipeline.draws import Draw
-from chancegrid.results.parameters import JccOptions
 
 BASE_MB = 1000  # Python, the libraries and a small case
 START_MINUTES = 5  # to start, read, verify and write
 UNLIMITED_MINUTES = 240  # for a solve with no time limit
-# kB per scenario-hour; for unit commitment, of a system of about a hundred units.
-_SAMPLE_KB = 0.1
-_JCC_KB = {"fast": 10, "textbook": 150}
-_UC_KB = {"fast": 50, "extensive": 3000}
+_SAMPLE_KB = 0.1  # per scenario-hour
 _BYTES_PER_CELL = 5  # in a table of unknown length
 
 
@@ -31,43 +27,42 @@ def draw_mb(draw: Draw, attempt: int) -> int:
     return _grown(BASE_MB + draw.scenarios * draw.hours * _SAMPLE_KB / 1000, attempt)
 
 
-def case_mb(case: Case, attempt: int) -> int:
+def case_mb(case: StudyCase, attempt: int) -> int:
     """To build or solve a case."""
-    rates = _JCC_KB if case.problem == "jcc" else _UC_KB
     cells = _cells(case, case.parameters.scenarios, case.files.values())
-    return _grown(BASE_MB + cells * rates[case.parameters.method] / 1000, attempt)
+    rate = case.kind.appetite.solve_kb[case.parameters.method]
+    return _grown(BASE_MB + cells * rate / 1000, attempt)
 
 
-def solve_minutes(case: Case, attempt: int) -> int:
+def solve_minutes(case: StudyCase, attempt: int) -> int:
     """The time limit and a quarter more, since the solver may overrun it."""
     limit = case.solver.time_limit
     return _grown(START_MINUTES + (limit * 1.25 / 60 if limit else UNLIMITED_MINUTES), attempt)
 
 
-def build_minutes(case: Case, attempt: int) -> int:
+def build_minutes(case: StudyCase, attempt: int) -> int:
     """Building takes about a minute per GB."""
     return _grown(START_MINUTES + case_mb(case, 1) / 1000, attempt)
 
 
-def trial_mb(case: Case, attempt: int) -> int:
-    rate = _SAMPLE_KB if case.problem == "jcc" else _UC_KB["fast"]
+def trial_mb(case: StudyCase, attempt: int) -> int:
+    rate = case.kind.appetite.trial_kb
     return _grown(BASE_MB + _trial_cells(case) * rate / 1000, attempt)
 
 
-def trial_minutes(case: Case, attempt: int) -> int:
-    """Unit commitment dispatches 10,000 scenario-hours in well under a minute."""
-    return _grown(START_MINUTES + _trial_cells(case) / 10_000 * (case.problem == "uc"), attempt)
+def trial_minutes(case: StudyCase, attempt: int) -> int:
+    return _grown(START_MINUTES + _trial_cells(case) * case.kind.appetite.trial_minutes, attempt)
 
 
-def _trial_cells(case: Case) -> float:
+def _trial_cells(case: StudyCase) -> float:
     assert case.trial
     drawn = case.trial.draw.scenarios if case.trial.draw else None
     return _cells(case, drawn, [case.trial.scenarios])
 
 
-def _cells(case: Case, scenarios: int | None, files: Iterable[str | Path]) -> float:
+def _cells(case: StudyCase, scenarios: int | None, files: Iterable[str | Path]) -> float:
     """Scenario-hours, or a guess from the size of the files where the config does not tell."""
-    usual = 24 if isinstance(case.parameters, JccOptions) else case.parameters.hours or 48
+    usual = getattr(case.parameters, "hours", None) or case.kind.appetite.usual_hours
     hours = case.draw.hours if case.draw else usual
     if scenarios:
         return scenarios * hours

@@ -5,13 +5,12 @@ from typing import Generic, TypeVar
 
 from chancegrid.domain.errors import InputError
 from chancegrid.report.study import CaseFiles, Sample, Study
-from chancegrid.results.evaluation import JccEvaluation, UcEvaluation
-from chancegrid.results.solution import JccResult, UcResult
-from chancegrid.results.store import read_evaluation, read_result
+from chancegrid.results.records import Evaluation, Result
+from chancegrid.runner.stored import read_evaluation, read_result
 from chancegrid.scenarios.records import Fit, Moments
 
-R = TypeVar("R", JccResult, UcResult)
-E = TypeVar("E", JccEvaluation, UcEvaluation)
+R = TypeVar("R", bound=Result)
+E = TypeVar("E", bound=Evaluation)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,46 +33,12 @@ class Run(Generic[R, E]):
         if self.objective is None:
             return "no plan found"
         status: str = self.result.status
-        if isinstance(self.result, JccResult) and self.result.calibration:
-            status = self.result.calibration.first_solve.status
+        if first := getattr(getattr(self.result, "calibration", None), "first_solve", None):
+            status = first.status
         return {
             "time_limit": "time limit, short of its gap",
             "stalled": "stalled, short of its gap",
         }.get(status)
-
-
-JccRun = Run[JccResult, JccEvaluation]
-UcRun = Run[UcResult, UcEvaluation]
-
-
-def jcc_runs(study: Study) -> list[JccRun]:
-    """By sample, then by N, ε and model, with the calibrated plans after the others."""
-
-    def order(run: JccRun) -> tuple[object, ...]:
-        asked = run.result.parameters
-        model = (asked.confidence or 0, asked.model != "exact", asked.model, asked.method)
-        return asked.scenarios, asked.epsilon, *model
-
-    return [
-        run
-        for sample in study.samples
-        for run in sorted(_read(sample, JccResult, JccEvaluation), key=order)
-    ]
-
-
-def uc_runs(study: Study) -> list[UcRun]:
-    """By sample, then by size, variant, ε, β and γ."""
-
-    def order(run: UcRun) -> tuple[object, ...]:
-        asked = run.result.parameters
-        variant = (asked.exclude, asked.no_nuclear, asked.limited)
-        return asked.scenarios, asked.hours, *variant, asked.epsilon, asked.beta, asked.gamma
-
-    return [
-        run
-        for sample in study.samples
-        for run in sorted(_read(sample, UcResult, UcEvaluation), key=order)
-    ]
 
 
 def read_fits(study: Study) -> list[Fit]:
@@ -87,7 +52,7 @@ def read_moments(study: Study) -> list[tuple[str, Moments]]:
     return [(s.name, Moments.read(s.moments)) for s in study.samples if s.moments]
 
 
-def _read(sample: Sample, result_type: type[R], evaluation_type: type[E]) -> list[Run[R, E]]:
+def read_runs(sample: Sample, result_type: type[R], evaluation_type: type[E]) -> list[Run[R, E]]:
     runs: list[Run[R, E]] = []
     for files in sample.cases:
         result = read_result(files.result)

@@ -1,15 +1,16 @@
-"""A study's files as the workflow describes them, and the three steps that aggregate them.
+"""A study's files as the workflow describes them.
 
 Every `name` is any text for a person. Every `key` is safe as a file name and unique among its
 kind within the study (a study's key, among the studies).
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
-from chancegrid.results.parameters import JccOptions, UcOptions
+from pydantic import TypeAdapter
+
+from chancegrid.problems.registry import problem_named
 
 TalkSample = Literal["arma", "gaussian", "wecc", "rts"]
 TABLE_SUFFIXES = (".csv", ".md", ".tex")
@@ -21,7 +22,7 @@ class CaseFiles:
     """One solve. Its scenarios and its dispatch are found through the result."""
 
     key: str
-    parameters: JccOptions | UcOptions  # as asked for
+    parameters: Any  # the problem's options, as asked for
     result: Path
     evaluation: Path | None = None
 
@@ -42,8 +43,16 @@ class Sample:
 class Study:
     name: str
     key: str
-    problem: Literal["jcc", "uc"]
+    problem: str
     samples: tuple[Sample, ...]
+
+    @property
+    def cases(self) -> list[CaseFiles]:
+        return [case for sample in self.samples for case in sample.cases]
+
+    @property
+    def is_evaluated(self) -> bool:
+        return any(case.evaluation for case in self.cases)
 
 
 @dataclass(frozen=True)
@@ -58,80 +67,12 @@ class Output:
         return [folder / f"{self.stem}{suffix}" for suffix in self.suffixes]
 
 
-def table_outputs(study: Study) -> list[Output]:
-    """What `write_tables` writes. No file is read."""
-    if study.problem == "jcc":
-        stems = {"profits": "profits"}
-        for sample in study.samples:
-            stems |= {bounds_stem(sample, case): "bounds" for case in _bounding(sample)}
-    else:
-        stems = {"costs": "costs"}
-        if any(is_variant(case.parameters) for case in _cases(study)):
-            stems["variants"] = "variants"
-    if any(case.evaluation for case in _cases(study)):
-        stems["out-of-sample"] = f"{study.problem}-out-of-sample"
-    return [Output(stem, caption, TABLE_SUFFIXES) for stem, caption in stems.items()]
+def study_from(values: Any) -> Study:
+    """A study from the plain values that a rule holds as its param."""
+    study = TypeAdapter(Study).validate_python(values)
 
+    def typed(case: CaseFiles) -> CaseFiles:
+        return replace(case, parameters=problem_named(study.problem).options(**case.parameters))
 
-def figure_outputs(study: Study) -> list[Output]:
-    """What `write_figures` writes. No file is read."""
-    if study.problem == "jcc":
-        stems = {"correlation": "correlation"}
-        if any(_bounding(sample) for sample in study.samples):
-            stems["bounds"] = "bounds-figure"
-        if any(case.evaluation for case in _cases(study)):
-            stems |= {stem: stem for stem in ("failure-rates", "profit-risk", "failing-hours")}
-        stems |= {f"plans-{sample.key}": "jcc-plans" for sample in study.samples}
-    else:
-        stems = {"savings": "savings"}
-        stems |= {f"plan-{case.key}": "uc-plan" for case in _cases(study)}
-    if any(sample.fit or sample.moments for sample in study.samples):
-        stems["sampler"] = "sampler"
-    return [Output(stem, caption, FIGURE_SUFFIXES) for stem, caption in stems.items()]
-
-
-def write_tables(study: Study, folder: Path) -> None:
-    """Write `table_outputs(study)` into the study's own folder, such as results/tables/<key>."""
-    from chancegrid.report.tables.write import write
-
-    write(study, folder)
-
-
-def write_figures(study: Study, folder: Path) -> None:
-    """Write `figure_outputs(study)` into the study's own folder, such as results/figures/<key>."""
-    from chancegrid.report.figures.write import write
-
-    write(study, folder)
-
-
-def write_page(studies: Sequence[Study], figures: Path, config: str, out: Path) -> None:
-    """Write the page. Each study's figures are in `figures`/<key>; `config` is shown as it is."""
-    from chancegrid.report.page.write import write
-
-    write(studies, figures, config, out)
-
-
-def bounds_stem(sample: Sample, case: CaseFiles) -> str:
-    """The bounds table that holds a case: one per sample and number of scenarios."""
-    return f"bounds-{sample.key}-{case.parameters.scenarios or 'all'}"
-
-
-def is_variant(parameters: JccOptions | UcOptions) -> bool:
-    """Whether a unit-commitment case is Limited or keeps some units nominal."""
-    return isinstance(parameters, UcOptions) and bool(
-        parameters.limited or parameters.no_nuclear or parameters.exclude
-    )
-
-
-def _cases(study: Study) -> list[CaseFiles]:
-    return [case for sample in study.samples for case in sample.cases]
-
-
-def _bounding(sample: Sample) -> list[CaseFiles]:
-    return [
-        case
-        for case in sample.cases
-        if isinstance(case.parameters, JccOptions)
-        and case.parameters.model != "exact"
-        and case.parameters.confidence is None
-    ]
+    samples = (replace(sample, cases=tuple(map(typed, sample.cases))) for sample in study.samples)
+    return replace(study, samples=tuple(samples))

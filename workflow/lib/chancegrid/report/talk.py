@@ -6,8 +6,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from chancegrid.problems.jcc.options import JccOptions
+from chancegrid.problems.uc.options import UcOptions
 from chancegrid.report.study import TalkSample
-from chancegrid.results.parameters import JccOptions, UcOptions
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""The stored formats: parameters, results and evaluations."""
+"""The stored formats, and how those of earlier releases are read."""

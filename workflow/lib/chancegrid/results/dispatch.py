@@ -13,13 +13,14 @@ def dispatch_path(result: Path) -> Path:
     return result.with_name(result.name.removesuffix(".json") + ".parquet")
 
 
-def write_dispatch(columns: Mapping[str, Any], path: Path) -> None:
-    """Write columns of equal length: numpy or Arrow arrays."""
+def dispatch_bytes(columns: Mapping[str, Any]) -> bytes:
+    """The file for columns of equal length: numpy or Arrow arrays."""
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    with path.open("wb") as handle:
-        pq.write_table(pa.table(dict(columns), metadata=_MARK), handle, compression="zstd")
+    buffer = pa.BufferOutputStream()
+    pq.write_table(pa.table(dict(columns), metadata=_MARK), buffer, compression="zstd")
+    return bytes(buffer.getvalue())
 
 
 def read_dispatch(path: Path) -> Any:

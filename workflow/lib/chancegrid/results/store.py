@@ -10,24 +10,9 @@ from chancegrid.domain.errors import InputError
 from chancegrid.files import write_text
 from chancegrid.inputs.text import read_text
 from chancegrid.options.base import Record
-from chancegrid.results.evaluation import JccEvaluation, UcEvaluation
-from chancegrid.results.solution import JccResult, UcResult
+from chancegrid.results.records import StoredRecord, whereabouts
 
-Stored = TypeVar("Stored", bound=Record)
-
-
-def read_result(path: Path) -> JccResult | UcResult:
-    fields = _fields(path, "a result", key="status")
-    if fields["problem"] == "jcc":
-        return _validated(JccResult, fields, path)
-    return _validated(UcResult, fields, path)
-
-
-def read_evaluation(path: Path) -> JccEvaluation | UcEvaluation:
-    fields = _fields(path, "an evaluation", key="scenarios")
-    if fields["problem"] == "jcc":
-        return _validated(JccEvaluation, fields, path)
-    return _validated(UcEvaluation, fields, path)
+Stored = TypeVar("Stored", bound=StoredRecord)
 
 
 def write(record: Record, path: Path) -> None:
@@ -47,7 +32,7 @@ def _indented(value: Any, margin: str) -> str:
     return "{\n" + ",\n".join(lines) + f"\n{margin}}}"
 
 
-def _fields(path: Path, kind: str, key: str) -> dict[str, Any]:
+def read_fields(path: Path, kind: str, key: str) -> dict[str, Any]:
     """The file's JSON object, if it has the `key` that marks its `kind`."""
     try:
         fields = json.loads(read_text(path))
@@ -61,15 +46,18 @@ def _fields(path: Path, kind: str, key: str) -> dict[str, Any]:
             f"{path}: format_version is {fields['format_version']!r}, "
             "and this version of chancegrid reads format 1"
         )
-    if not (isinstance(fields, dict) and fields.get("problem") in ("jcc", "uc") and key in fields):
+    if not (isinstance(fields, dict) and fields.keys() >= {"problem", key}):
         raise InputError(f"{path}: not {kind} of chancegrid")
     return fields
 
 
-def _validated(kind: type[Stored], fields: dict[str, Any], path: Path) -> Stored:
+def validated(kind: type[Stored], fields: dict[str, Any], path: Path) -> Stored:
+    """The record that lies at `path`."""
     try:
-        return kind.model_validate(fields)
+        record = kind.model_validate(fields)
     except ValidationError as error:
         first = error.errors()[0]
         place = ".".join(map(str, first["loc"]))
         raise InputError(f"{path}, field {place}: {first['msg']}") from error
+    whereabouts(record).file = path
+    return record

@@ -1,7 +1,7 @@
 """One look for every figure, and files whose bytes depend on the results alone."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from chancegrid.files import atomic
+
+Drawings = dict[str, Callable[[], Figure]]  # by file stem
 
 # Okabe and Ito's palette, which stays distinct under each common colour blindness.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from chancegrid.report.runs import JccRun
+from chancegrid.problems.jcc.options import JccOptions
+from chancegrid.report.jcc.runs import JccRun
 from chancegrid.report.study import Sample
 from chancegrid.report.wording import Interval, exact_percent
-from chancegrid.results.parameters import JccOptions
 
 RESTRICTIONS = ("2a", "3a")  # their plans meet the chance constraint
 RELAXATIONS = ("2b", "3b", "4a", "4b")  # their plans need not

@@ -4,10 +4,10 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from chancegrid.report.runs import JccRun, UcRun
-from chancegrid.results.evaluation import Evaluation
-from chancegrid.results.solution import Result
+from chancegrid.report.runs import Run
+from chancegrid.results.records import Evaluation, Result
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Provenance:
     warnings: list[str]
 
 
-def provenance(runs: Sequence[JccRun | UcRun], page: Path) -> Provenance:
+def provenance(runs: Sequence[Run[Any, Any]], page: Path) -> Provenance:
     records: dict[Path, Result | Evaluation] = {run.files.result: run.result for run in runs}
     for run in runs:
         if run.files.evaluation and run.evaluation:

@@ -12,17 +12,18 @@ from PIL import Image
 from chancegrid.domain.errors import InputError
 from chancegrid.files import write_text
 from chancegrid.report import talk
-from chancegrid.report.page.chapters import chapter
+from chancegrid.report.page.chapters import Chapter
 from chancegrid.report.page.provenance import provenance
+from chancegrid.report.parts import part_of
 from chancegrid.report.study import Study
-from chancegrid.report.uc.settings import SETTING_NOTE
 from chancegrid.report.wording import count
 
 _HERE = Path(__file__).parent
 
 
-def write(studies: Sequence[Study], figures: Path, config: str, out: Path) -> None:
-    chapters = [chapter(study) for study in studies]
+def write_page(studies: Sequence[Study], figures: Path, config: str, out: Path) -> list[Chapter]:
+    """Each study's figures are in `figures`/<key>, and `config` is shown as it is."""
+    chapters = [part_of(study, "chapter").chapter(study) for study in studies]
     runs = [run for chapter in chapters for run in chapter.runs]
     warning, credit = talk.notes()
     environment = jinja2.Environment(
@@ -32,8 +33,8 @@ def write(studies: Sequence[Study], figures: Path, config: str, out: Path) -> No
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(count=count, said_above=(SETTING_NOTE, credit))
-    notes = [SETTING_NOTE] * any(study.problem == "uc" for study in studies)
+    notes = list(dict.fromkeys(note for chapter in chapters for note in chapter.notes))
+    environment.globals.update(count=count, said_above=(*notes, credit))
     if any(sample.talk for study in studies for sample in study.samples):
         notes += [credit, warning]
     page = environment.get_template("page.html.j2").render(
@@ -47,6 +48,7 @@ def write(studies: Sequence[Study], figures: Path, config: str, out: Path) -> No
         config=config,
     )
     write_text(out, page + "\n")
+    return chapters
 
 
 def _embed(path: Path) -> tuple[str, int, int]:

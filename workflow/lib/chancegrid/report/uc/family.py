@@ -6,10 +6,10 @@ from functools import cached_property
 
 from chancegrid.domain.commitment import UcCase
 from chancegrid.domain.system import System
-from chancegrid.jobs.uc_case import read
-from chancegrid.jobs.uc_plan import stored_job
-from chancegrid.report.runs import UcRun
-from chancegrid.results.parameters import UcOptions
+from chancegrid.problems.uc.options import UcOptions
+from chancegrid.problems.uc.reading import system_of
+from chancegrid.report.uc.runs import UcRun
+from chancegrid.runner.stored import stored_request
 
 _SETTING = {"epsilon", "beta", "gamma", "limited", "no_nuclear", "exclude", "method"}
 
@@ -22,7 +22,7 @@ class Family:
 
     @cached_property
     def system(self) -> System:
-        return read(stored_job(self.runs[0].result, self.runs[0].files.result))
+        return system_of(stored_request(self.runs[0].result))
 
     def is_tighter(self, first: UcRun, second: UcRun) -> bool:
         """Whether every plan of `first` is a plan of `second`, at no higher cost."""

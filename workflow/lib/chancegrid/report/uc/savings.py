@@ -7,10 +7,10 @@ setting may take that plan, and the tighter one may take the looser one's bound.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from chancegrid.report.runs import UcRun
+from chancegrid.problems.uc.options import UcOptions
 from chancegrid.report.uc.family import Family, is_nominal
+from chancegrid.report.uc.runs import UcRun
 from chancegrid.report.wording import Interval
-from chancegrid.results.parameters import UcOptions
 
 _ROUNDING = 1e-6  # relative; a bound may pass a plan by the solver's tolerance
 

@@ -1,10 +1,10 @@
 """Names for unit-commitment settings."""
 
-from chancegrid.report.runs import UcRun
+from chancegrid.problems.uc.options import UcOptions
 from chancegrid.report.uc.family import is_nominal
+from chancegrid.report.uc.runs import UcRun
 from chancegrid.report.uc.savings import Costing
 from chancegrid.report.wording import count, listed
-from chancegrid.results.parameters import UcOptions
 
 UNRESTRICTED = "Unrestricted"
 SETTING_NOTE = (

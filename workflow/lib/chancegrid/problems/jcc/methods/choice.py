@@ -1,9 +1,11 @@
 """The two methods behind one pair of functions."""
 
+from functools import partial
 from pathlib import Path
 
 from chancegrid.domain.limits import check_model
 from chancegrid.domain.producer import JccCase, JccSolution
+from chancegrid.problems.interface import Method
 from chancegrid.problems.jcc.formulations import compact
 from chancegrid.problems.jcc.methods import fast, mip
 from chancegrid.problems.jcc.newsvendor import Newsvendor
@@ -23,7 +25,7 @@ def build(problem: JccCase, method: str) -> Program:
 
 
 def solve(
-    problem: JccCase, search: Search[JccSolution], *, method: str, model_file: Path | None = None
+    problem: JccCase, search: Search[JccSolution], model_file: Path | None = None, *, method: str
 ) -> None:
     """Run the method. It always leaves a plan, since marking nothing is feasible."""
     if method == "fast":
@@ -33,3 +35,9 @@ def solve(
             problem, search, Program.load(model_file) if model_file else build(problem, method)
         )
         search.offer(Newsvendor(problem).unmarked_plan())
+
+
+METHODS: list[Method[JccCase, JccSolution]] = [
+    Method(name, (), partial(build, method=name), partial(solve, method=name))
+    for name in ("fast", "textbook")
+]

@@ -11,11 +11,11 @@ from matplotlib.figure import Figure
 
 from chancegrid.domain.arrays import Floats
 from chancegrid.inputs.tables.scenarios import read_scenarios
-from chancegrid.jobs.audit import stored_inputs
 from chancegrid.report.figures import style
 from chancegrid.report.jcc.instances import RELAXATIONS, Instance, is_calibrated, plan_name
-from chancegrid.report.runs import JccRun
+from chancegrid.report.jcc.runs import JccRun
 from chancegrid.report.wording import count
+from chancegrid.runner.stored import stored_request
 
 _MOST_HOURS = 168  # in a correlation matrix; a week shows the structure
 _GREENS = ("#7FCEB9", style.GREEN, "#004F39")
@@ -32,7 +32,7 @@ _MODEL_COLOURS = {
 
 def read_wind(run: JccRun) -> Floats:
     """The (N, T) scenarios that a run was solved on, MW."""
-    path = stored_inputs(run.result, run.files.result, "wind")["wind"]
+    path = stored_request(run.result).files["wind"]
     result = run.result
     return read_scenarios(path, result.reading, scenarios=result.parameters.scenarios).values
 

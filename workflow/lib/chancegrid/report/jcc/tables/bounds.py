@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from chancegrid.report import talk
 from chancegrid.report.jcc.instances import RELAXATIONS, RESTRICTIONS, Instance, proven, talk_gap
-from chancegrid.report.runs import JccRun
+from chancegrid.report.jcc.runs import JccRun
 from chancegrid.report.tables import styles
 from chancegrid.report.tables.model import Builder, Table
 from chancegrid.report.wording import count

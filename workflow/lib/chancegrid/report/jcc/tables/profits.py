@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from chancegrid.report import talk
 from chancegrid.report.jcc.instances import Instance, is_calibrated, offers, plan_name, trials
-from chancegrid.report.runs import JccRun
+from chancegrid.report.jcc.runs import JccRun
 from chancegrid.report.tables import styles
 from chancegrid.report.tables.model import Builder, Table
 

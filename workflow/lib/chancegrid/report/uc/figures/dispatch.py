@@ -10,8 +10,8 @@ from matplotlib.patches import Patch
 
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.system import System
+from chancegrid.problems.uc.table import UcDispatch
 from chancegrid.report.figures import style
-from chancegrid.results.uc_dispatch import UcDispatch
 
 _FEWEST_UNITS, _MOST_UNITS = 8, 24  # rows of the map
 _NOTHING = 1e-6  # MW

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from chancegrid.report import talk
-from chancegrid.report.study import TalkSample, is_variant
+from chancegrid.report.study import TalkSample
 from chancegrid.report.tables import styles
 from chancegrid.report.tables.model import Builder, Table
 from chancegrid.report.uc.family import is_nominal
+from chancegrid.report.uc.outputs import is_variant
 from chancegrid.report.uc.savings import Costing
 from chancegrid.report.uc.settings import SETTING_NOTE, remarks, variant_name
 from chancegrid.report.wording import money_span

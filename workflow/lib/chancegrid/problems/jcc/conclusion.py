@@ -1,0 +1,41 @@
+"""From a finished search to a result's fields, and from those back to a verified promise."""
+
+from typing import Any
+
+import numpy as np
+
+from chancegrid.domain.errors import VerificationError
+from chancegrid.domain.producer import JccCase, JccSolution
+from chancegrid.problems.jcc.calibration.stored import calibrated_plan, verify_calibrated
+from chancegrid.problems.jcc.records import JccResult
+from chancegrid.problems.jcc.stored import dispatch_columns, plan_fields, stored_plan
+from chancegrid.problems.jcc.verify.promise import verify
+from chancegrid.solver.search import Search
+
+
+def conclude(
+    case: JccCase, solved: JccCase, confidence: float | None, search: Search[JccSolution]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    assert search.plan is not None  # marking nothing is always feasible
+    plan, fields = (
+        (search.plan, {})
+        if confidence is None
+        else calibrated_plan(case, solved, search, confidence)
+    )
+    columns = dispatch_columns(case, plan, calibrated=confidence is not None)
+    return plan_fields(plan) | fields, columns
+
+
+def reopen(case: JccCase, result: JccResult, table: Any) -> tuple[JccSolution, float]:
+    plan = stored_plan(case, result.promise, result.failures)
+    record, confidence = result.calibration, result.parameters.confidence
+    if len({record is None, confidence is None, result.status != "calibrated"}) > 1:
+        raise VerificationError("`status`, `confidence` and `calibration` do not agree")
+    if record is None or confidence is None:
+        objective = verify(case, plan)
+    else:
+        objective = verify_calibrated(case, plan, record, confidence)
+    for name, column in dispatch_columns(case, plan, calibrated=record is not None).items():
+        if name not in table.column_names or not np.array_equal(table[name].to_numpy(), column):
+            raise VerificationError(f"the dispatch's `{name}` does not match the plan")
+    return plan, objective

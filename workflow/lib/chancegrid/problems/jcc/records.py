@@ -1,0 +1,24 @@
+"""The producer's result and evaluation, as stored in JSON."""
+
+from typing import Literal
+
+from chancegrid.problems.jcc.calibration.records import Calibration
+from chancegrid.problems.jcc.options import JccOptions
+from chancegrid.results.records import Evaluation, Result
+
+
+class JccResult(Result):
+    problem: Literal["jcc"] = "jcc"
+    parameters: JccOptions
+    promise: tuple[float, ...] | None
+    failures: tuple[tuple[int, int], ...] | None  # [scenario, hour]
+    calibration: Calibration | None = None  # with `confidence`
+
+
+class JccEvaluation(Evaluation):
+    problem: Literal["jcc"] = "jcc"
+    failure_rate: float | None = None
+    failure_interval: tuple[float, float] | None = None
+    expected_profit: float | None = None  # with backup run as far as it goes
+    riskless_profit: float | None = None  # likewise, of the best plan with x ≤ Δ
+    hourly_failure_rate: tuple[float, ...] | None = None

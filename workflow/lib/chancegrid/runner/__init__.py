@@ -1,0 +1,1 @@
+"""One path from options to a verified result, for any problem."""
