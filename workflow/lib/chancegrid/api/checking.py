@@ -11,7 +11,7 @@ from chancegrid.options.checking import checked, sorted_out
 from chancegrid.options.tables import TableOptions
 from chancegrid.options.trial import TrialOptions
 from chancegrid.problems.interface import Trial
-from chancegrid.problems.registry import problem_named, trial_groups
+from chancegrid.problems.registry import problem_named, problems, trial_groups
 from chancegrid.results.records import Result
 from chancegrid.runner import evaluate as runner
 from chancegrid.runner.audit import audit
@@ -39,11 +39,12 @@ def evaluate(
         name: value for name, value in {**(reading or {}), **options}.items() if value is not None
     }
     groups = TrialOptions, problem.trial_files, problem.trial_options, TableOptions
-    for name in (name for group in trial_groups() for name in group.model_fields):
-        if name in given and not any(name in group.model_fields for group in groups):
-            raise ArgumentError(
-                name, f"is for another problem: the result is one of {problem.name}"
-            )
+    for other in problems():
+        for name in given.keys() - {name for group in groups for name in group.model_fields}:
+            if name in other.trial_options.model_fields:
+                checked(other.trial_options, **{name: given[name]})
+            if name in other.trial_files.model_fields | other.trial_options.model_fields:
+                raise ArgumentError(name, f"is for {other.title}, and not for {problem.title}")
     common, files, own, tables = sorted_out(given, *groups)
     trial = Trial(
         **dict(checked(TrialOptions, **common)),

@@ -92,6 +92,7 @@ class Problem(ABC, Generic[Case, Solution, Asked]):
     """How to read, build, solve, verify, evaluate and summarise one kind of problem."""
 
     name: ClassVar[str]  # of its command, and in configs, results and paths
+    title: ClassVar[str]  # in a sentence
     maximise: ClassVar[bool]
     files: ClassVar[type[Options]]  # its input files, by role; the first is the main one
     options: type[Asked]  # with `method` and `scenarios` among them

@@ -55,6 +55,7 @@ class Search(Generic[Solution]):
         self.objective: float | None = None
         self.bound: float | None = None
         self.infeasible: str | None = None  # why no plan exists, once that is proven
+        self.warnings: list[str] = []  # for the result
         self._verify = verify
         self._sign = 1.0 if maximise else -1.0
         self._on_plan = on_plan
@@ -116,6 +117,11 @@ class Search(Generic[Solution]):
         if self.plan is not None:
             raise VerificationError("the case was found infeasible, yet it has a verified plan")
         self.infeasible, self.bound = reason, None
+
+    def warn(self, text: str) -> None:
+        """Tell the user, once, of something that went wrong on the way."""
+        if text not in self.warnings:
+            self.warnings.append(text)
 
     def _changed(self) -> None:
         objective, bound = self.objective, self.bound

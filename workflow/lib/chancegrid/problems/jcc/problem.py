@@ -29,6 +29,7 @@ class Producer(Problem["JccCase", "JccSolution", JccOptions]):
     """Find a producer's most profitable promise under a joint chance constraint."""
 
     name = "jcc"
+    title = "a producer's promise"
     maximise = True
     files = JccFiles
     options = JccOptions

@@ -31,6 +31,7 @@ class UnitCommitment(Problem["UcCase", "UcSolution", UcOptions]):
     """Find the cheapest commitment of units that may now and then run past their limits."""
 
     name = "uc"
+    title = "unit commitment"
     maximise = False
     files = UcFiles
     options = UcOptions

@@ -12,14 +12,7 @@ from chancegrid.report.jcc.instances import (
     talk_gap,
     trials,
 )
-from chancegrid.report.wording import (
-    count,
-    exact_percent,
-    listed,
-    money_span,
-    percent,
-    span,
-)
+from chancegrid.report.wording import count, exact_percent, listed, money_span, percent, span
 
 _VERDICTS = {"broken": "broken", "kept": "kept", "undecided": "too close to call"}
 

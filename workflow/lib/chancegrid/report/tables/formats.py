@@ -6,7 +6,7 @@ import re
 import textwrap
 from collections.abc import Iterable
 
-from chancegrid.report.tables.model import Heading, Line, Table
+from chancegrid.report.tables.model import Heading, Table, TableLine
 from chancegrid.report.tables.styles import Value
 
 _HEADING_WIDTH = 8  # characters
@@ -55,7 +55,7 @@ def to_markdown(table: Table) -> str:
     def row(cells: Iterable[str]) -> str:
         return f"| {' | '.join(cells)} |"
 
-    def cell(line: Line, index: int) -> str:
+    def cell(line: TableLine, index: int) -> str:
         text = _markdown(table.text(line, index))
         return f"**{text}**" if index in line.strong else text
 
@@ -73,7 +73,7 @@ def to_markdown(table: Table) -> str:
 def to_latex(table: Table) -> str:
     """A float for \\input, which shrinks to the line if it is wider."""
 
-    def cell(line: Line, index: int) -> str:
+    def cell(line: TableLine, index: int) -> str:
         text = _latex(table.text(line, index))
         return rf"\textbf{{{text}}}" if index in line.strong else text
 

@@ -26,7 +26,7 @@ class Column(Generic[Row]):
 
 
 @dataclass(frozen=True)
-class Line:
+class TableLine:
     values: tuple[Value, ...]
     strong: frozenset[int]  # the columns set in bold
     flagged: bool  # its solve fell short
@@ -37,7 +37,7 @@ class Line:
 class Table:
     title: str
     headings: tuple[Heading, ...]
-    lines: tuple[Line, ...]
+    lines: tuple[TableLine, ...]
     notes: tuple[str, ...]
 
     @property
@@ -55,7 +55,7 @@ class Table:
         names = [self.headings[index].group for index in self.shown]
         return [(name, len(list(run))) for name, run in groupby(names)] if any(names) else []
 
-    def text(self, line: Line, index: int) -> str:
+    def text(self, line: TableLine, index: int) -> str:
         return self.headings[index].style.show(line.values[index])
 
 
@@ -100,7 +100,7 @@ class Builder(Generic[Row]):
     ) -> Table:
         """Rows with the same `block` stand together."""
         lines = [
-            Line(
+            TableLine(
                 tuple(column.value(row) for column in self._columns),
                 frozenset(i for i, c in enumerate(self._columns) if c.strong and c.strong(row)),
                 bool(flagged(row)),
