@@ -42,13 +42,18 @@ def write_page(studies: Sequence[Study], figures: Path, config: str, out: Path) 
         cases=len(runs),
         troubled=sum(len(chapter.troubles) for chapter in chapters),
         notes=notes,
-        captions=tomllib.loads((_HERE / "captions.toml").read_text(encoding="utf-8")),
+        captions=_captions(),
         embed=lambda study, picture: _embed(figures / study.key / f"{picture.stem}.png"),
         provenance=provenance(runs, out),
         config=config,
     )
     write_text(out, page + "\n")
     return chapters
+
+
+def _captions() -> dict[str, str]:
+    texts = (file.read_text(encoding="utf-8") for file in sorted(_HERE.glob("captions*.toml")))
+    return {name: caption for text in texts for name, caption in tomllib.loads(text).items()}
 
 
 def _embed(path: Path) -> tuple[str, int, int]:
