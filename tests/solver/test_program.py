@@ -9,7 +9,7 @@ import pytest
 from chancegrid.domain.errors import InputError, SolverError, VerificationError
 from chancegrid.solver import run
 from chancegrid.solver.from_pyomo import compile_model
-from chancegrid.solver.program import ABSENT, Program, pick
+from chancegrid.solver.program import ABSENT, Program, pick, where_known
 from chancegrid.solver.run import Watch
 from chancegrid.solver.search import Search
 
@@ -60,6 +60,10 @@ def test_each_solve_has_its_own_thread_count():
 def test_a_refused_option_is_an_error():
     with pytest.raises(SolverError, match="mip_gap"):
         knapsack().solve(options={"mip_gap": 0.1})
+
+
+def test_options_of_another_version_can_be_left_out():
+    assert where_known(presolve="off", mip_gap=0.1) == {"presolve": "off"}
 
 
 def test_a_damaged_file_is_named(tmp_path):

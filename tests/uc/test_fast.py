@@ -13,7 +13,9 @@ from chancegrid.domain import limits
 from chancegrid.domain.commitment import UcCase
 from chancegrid.domain.errors import InputError
 from chancegrid.problems.uc.benders import solve as fast
+from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.relaxation import NoCommitment
+from chancegrid.problems.uc.dispatch.clock import LEAN
 from chancegrid.problems.uc.formulation import solve as extensive
 from chancegrid.problems.uc.verify import verify
 from chancegrid.solver.program import Program
@@ -23,7 +25,7 @@ from chancegrid.solver.search import Search
 @pytest.fixture(autouse=True)
 def _no_case_is_small(monkeypatch):
     """Or these cases would go to the extensive form before most remedies are tried."""
-    monkeypatch.setattr(fast, "SMALL_CELLS", 0)
+    monkeypatch.setattr(tuning, "SMALL_CELLS", 0)
 
 
 def run(method, case, gap=0.0, time_limit=None, **arguments):
@@ -135,6 +137,14 @@ def test_an_infeasible_case_says_where(unit, series, reason):
     found = run(fast.solve, UcCase(make_system([make_unit(must_run=True, **unit)], **series)))
     assert (found.status, found.bound) == ("infeasible", None)
     assert re.search(reason, found.infeasible)
+
+
+def test_a_remedy_that_fails_is_a_warning(monkeypatch):
+    monkeypatch.setitem(LEAN, "no_such_option", True)
+    found = run(fast.solve, replace(random_case(0), shortfall_cost=200.0))
+    assert found.status == "optimal"
+    assert len(found.warnings) == 1
+    assert re.match("Benders decomposition ended early.*no_such_option", found.warnings[0])
 
 
 def test_out_of_time_keeps_the_plan_that_it_began_with():

@@ -276,6 +276,13 @@ class Program:
             raise SolverError(f"HiGHS refused {what}")
 
 
+def where_known(**options: Option) -> dict[str, Option]:
+    """Those of the options that this version of HiGHS has. For options that only save time."""
+    highs = Program()._highs
+    known = highspy.HighsStatus.kOk
+    return {name: value for name, value in options.items() if highs.getOptionType(name)[0] == known}
+
+
 def pick(values: Floats, columns: Ints) -> Floats:
     """The values of a block of columns (or the duals of a block of rows), 0 where ABSENT."""
     picked: Floats = np.append(values, 0.0)[columns]

@@ -35,7 +35,7 @@ def build_base(envelope: Envelope) -> Program:
 
     columns = point_columns(program, fleet)
     on, start, stop, both, active = columns[:-1].reshape(len(PLANES), *shape)
-    # Whole `on` counts all but settle starts and stops, and HiGHS is far quicker without them.
+    # Integer `on` counts all but settle starts and stops, and HiGHS is far quicker without them.
     program.set_integer(np.append(start, stop), False)
     program.set_bounds(on, fleet.count * envelope.held_on, fleet.count)
     program.add_rows(shape, [(1, both), (-1, start)], upper=0, where=brief)

@@ -8,6 +8,7 @@ import numpy as np
 
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.commitment import UcSolution
+from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.cuts.feasibility import feasibility_cuts
 from chancegrid.problems.uc.benders.master import BendersMaster
 from chancegrid.problems.uc.benders.relaxation import NoCommitment, allowance
@@ -21,10 +22,6 @@ from chancegrid.solver.program import pick
 from chancegrid.solver.run import Outcome, Watch
 from chancegrid.solver.search import Search
 
-NEARBY_HOURS = 2
-SHORT_RUN = 3  # a unit with a minimum up time of at most this can fill in anywhere
-MAX_FILLERS = 2000  # kind-hours; with more the search is no longer a quick one
-NEARBY_NODES = 50
 _log = logging.getLogger(__name__)
 
 
@@ -51,22 +48,22 @@ class Candidates:
         self.last: Priced | None = None
 
     def search_nearby(self, relaxed: Outcome) -> None:
-        """Solve the master with the LP's whole counts fixed, except around its fractions."""
+        """Solve the master with the LP's integer counts fixed, except around its fractions."""
         program, on = self._master.program, relaxed.solution[self._on]
         fractional = np.abs(on - on.round()) > 1e-6
         free = fractional.copy()
-        for shift in range(1, NEARBY_HOURS + 1):
+        for shift in range(1, tuning.NEARBY_HOURS + 1):
             free[:, shift:] |= fractional[:, :-shift]
             free[:, :-shift] |= fractional[:, shift:]
-        fillers = free.any(axis=0) & (self._master.fleet.min_up <= SHORT_RUN)
-        if fillers.sum() <= MAX_FILLERS:
+        fillers = free.any(axis=0) & (self._master.fleet.min_up <= tuning.SHORT_RUN)
+        if fillers.sum() <= tuning.FILLERS:
             free |= fillers
         lower, upper = (bound[self._on] for bound in program.bounds())
         program.set_bounds(self._on[~free], on[~free].round(), on[~free].round())
-        # Limited: whole y cannot use up every stretch to the last MW, as fractions can.
+        # Limited: integer y cannot use up every stretch to the last MW, as fractions can.
         margin = program.columns("margin", ())
         program.set_bounds(margin, self._margin, self._margin)
-        options = {**LEAN, "mip_max_nodes": NEARBY_NODES}
+        options = {**LEAN, "mip_max_nodes": tuning.NEARBY_NODES}
         outcome = solve_in_time(
             program, self._search, gap=self._search.target_gap / 4, options=options
         )
@@ -77,7 +74,7 @@ class Candidates:
         self._learn()
 
     def search_all(self, nodes: int, gap: float) -> bool:
-        """Branch on the whole master. True if it was solved within that many nodes."""
+        """Branch on the full master. True if it was solved within that many nodes."""
         master, search = self._master, self._search
         start = None
         if search.plan is not None:
@@ -129,7 +126,7 @@ class Candidates:
             try:
                 dispatched = dispatch(self._single, commitment, spending, search, tolerance)
             except Lacking as lack:
-                _log.debug("no whole y for scenario %d", lack.scenario + 1)
+                _log.debug("no integer y for scenario %d", lack.scenario + 1)
                 self._margin *= 2
                 return
             found = math.inf if dispatched.overdrawn else search.offer(dispatched.plan)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
+from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.base import point_columns
 from chancegrid.problems.uc.benders.cuts.capacity import requirements
 from chancegrid.problems.uc.benders.cuts.counts import Counts
@@ -16,11 +17,9 @@ from chancegrid.problems.uc.dispatch.block import Block, FirstStage
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.solver.program import Program, Term, pick
 
-CUTS_PER_ROW = 2  # rounding cuts in one round, from a row and its earlier cuts
-
 
 class BendersMaster:
-    """The `whole` scenarios are modelled in full, with y relaxed. The `rest` are known by cuts."""
+    """It holds the explicit scenarios in full, with y relaxed. The `rest` are known by cuts."""
 
     def __init__(self, envelope: Envelope, program: Program, explicit: Ints) -> None:
         self.envelope, self.program = envelope, program
@@ -48,7 +47,7 @@ class BendersMaster:
     def cut(self, values: Floats, tolerance: float, lasting: bool = False) -> float:
         """Add the hourly cuts that a solution breaks, and return how much cost it overlooked.
 
-        Cuts at whole solutions must be `lasting`: the LP is far from them, yet the MIP needs them.
+        Cuts at integer solutions must be `lasting`: the LP is far from them, but not the MIP.
         """
         if not len(self.rest):
             return 0.0
@@ -60,7 +59,7 @@ class BendersMaster:
         counts, before = self._states.at(pick(values, self.columns)), self.program.row_count
         for lineage in self._lineages:
             found = filter(None, (round_knapsack(knapsack, counts) for knapsack in lineage))
-            for _, cut in sorted(found, key=lambda pair: -pair[0])[:CUTS_PER_ROW]:
+            for _, cut in sorted(found, key=lambda pair: -pair[0])[: tuning.CUTS_PER_ROW]:
                 self.pool.add([self._states.term(cut, self.columns)], cut.need, far=1e-6)
                 lineage.append(cut)
         return self.program.row_count > before

@@ -5,6 +5,7 @@ import logging
 import numpy as np
 
 from chancegrid.domain.commitment import UcSolution
+from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.cuts.feasibility import feasibility_cuts
 from chancegrid.problems.uc.benders.master import BendersMaster
 from chancegrid.problems.uc.dispatch.clock import solve_in_time
@@ -13,9 +14,6 @@ from chancegrid.solver.program import pick
 from chancegrid.solver.run import Outcome
 from chancegrid.solver.search import Search
 
-MAX_CUT_ROUNDS = 60
-MAX_PRICING_ROUNDS = 15
-MAX_CUT_SETS = 3
 _log = logging.getLogger(__name__)
 
 
@@ -34,7 +32,7 @@ def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> 
     case = master.fleet.case
     probability, everyone = case.system.probability, np.arange(case.system.scenarios)
     bounds = []
-    for _ in range(MAX_PRICING_ROUNDS if master.fleet.coupled and len(master.rest) else 0):
+    for _ in range(tuning.PRICING_ROUNDS if master.fleet.coupled and len(master.rest) else 0):
         if search.closed:
             break
         bounds.append(relaxed.bound)
@@ -52,7 +50,7 @@ def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> 
                 break
             master.optimality.start(priced.multipliers, rho, point)
         relaxed = _cut(master, search)
-        if len(master.optimality) > MAX_CUT_SETS:
+        if len(master.optimality) > tuning.CUT_SETS:
             master.optimality.merge(relaxed)
             relaxed = _cut(master, search)
     return relaxed
@@ -61,7 +59,7 @@ def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> 
 def _cut(master: BendersMaster, search: Search[UcSolution]) -> Outcome:
     """Add hourly cuts and rounding cuts until they stop paying."""
     bounds = []
-    for _ in range(MAX_CUT_ROUNDS):
+    for _ in range(tuning.CUT_ROUNDS):
         relaxed = _solve(master, search)
         bounds.append(relaxed.bound)
         allowed = allowance(search)

@@ -1,7 +1,6 @@
-"""The fast method: remedies for a gap, from the cheapest to the dearest."""
+"""Benders decomposition: remedies for a gap, from the cheapest to the dearest."""
 
 import logging
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -10,13 +9,13 @@ import numpy as np
 
 from chancegrid.domain.arrays import Ints
 from chancegrid.domain.commitment import UcCase, UcSolution
-from chancegrid.domain.errors import SolverError
+from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.base import build_base
 from chancegrid.problems.uc.benders.candidates import Candidates
 from chancegrid.problems.uc.benders.diagnosis import why_infeasible
 from chancegrid.problems.uc.benders.master import BendersMaster
 from chancegrid.problems.uc.benders.relaxation import NoCommitment, tighten
-from chancegrid.problems.uc.dispatch.clock import OutOfTime
+from chancegrid.problems.uc.dispatch.clock import remedy
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.fleet import Fleet, free_of_charge, is_slow
 from chancegrid.problems.uc.dispatch.pricing import Priced
@@ -24,11 +23,6 @@ from chancegrid.problems.uc.verify import verify
 from chancegrid.solver.program import Program
 from chancegrid.solver.search import Search
 
-FIRST_NODES = 200
-PATIENCE = 3  # rounds in a row that may leave the gap much as it was
-LAST_RESORT_VARIABLES = 1_000_000  # HiGHS gets nowhere on a larger extensive form
-SMALL_CELLS = 500  # scenarios × units × hours; so few that the extensive form is the next remedy
-FEW_SCENARIOS = 2  # so few that they are soon modelled whole
 _log = logging.getLogger(__name__)
 
 
@@ -40,7 +34,7 @@ def build(case: UcCase) -> Program:
 def solve(case: UcCase, search: Search[UcSolution], program: Program | None = None) -> None:
     """Offer plans and prove bounds until the search is done. `program` comes from `build`."""
     system = case.system
-    small = system.scenarios * len(system.units) * system.hours <= SMALL_CELLS
+    small = system.scenarios * len(system.units) * system.hours <= tuning.SMALL_CELLS
     try:
         decompose(case, search, program, once=small)
     except NoCommitment:
@@ -51,18 +45,17 @@ def solve(case: UcCase, search: Search[UcSolution], program: Program | None = No
         from chancegrid.problems.uc.formulation import model
         from chancegrid.problems.uc.formulation import solve as extensive
 
-        if model.variable_count(case) <= LAST_RESORT_VARIABLES:
+        if model.variable_count(case) <= tuning.LAST_RESORT_VARIABLES:
             extensive.solve(case, search)
 
 
 def decompose(
     case: UcCase, search: Search[UcSolution], program: Program | None = None, once: bool = False
 ) -> None:
-    """Work on masters that hold more and more scenarios whole, or just `once` on the first."""
+    """Work on masters that hold more and more explicit scenarios, or just `once` on the first."""
     envelope = Envelope(Fleet.merged(case))
     explicit: Ints = np.arange(0)
-    # If HiGHS breaks down on a badly scaled cut, what was proven stands and the last resort runs.
-    with suppress(OutOfTime, SolverError):
+    with remedy(search, "Benders decomposition"):
         while not search.done:
             master = BendersMaster(envelope, program or build_base(envelope), explicit)
             priced = _work(master, search, once)
@@ -94,8 +87,8 @@ def _work(master: BendersMaster, search: Search[UcSolution], once: bool) -> Pric
     Returns the last dispatch's prices, if there is more to the dispatch than the merit order.
     """
     candidates = Candidates(master, search)
-    few = master.fleet.coupled and 0 < len(master.rest) <= FEW_SCENARIOS
-    nodes, idle = FIRST_NODES, 0
+    few = master.fleet.coupled and 0 < len(master.rest) <= tuning.FEW_SCENARIOS
+    nodes, idle = tuning.FIRST_NODES, 0
     for turn in count():
         before = search.gap
         relaxed = tighten(master, search, worth=0.2 if turn else 0.5)
@@ -112,7 +105,7 @@ def _work(master: BendersMaster, search: Search[UcSolution], once: bool) -> Pric
             idle = 0
         else:
             idle += 1
-        if once or few or idle > PATIENCE:
+        if once or few or idle > tuning.PATIENCE:
             break
     return candidates.last
 

@@ -4,9 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from chancegrid.domain.arrays import Floats
+from chancegrid.problems.uc.dispatch import tuning
 from chancegrid.problems.uc.dispatch.multipliers import Multipliers
-
-MAX_STEPS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +46,7 @@ def spend(
 
     over = under = best = None
     rho, step = guess, 0.05
-    for _ in range(MAX_STEPS):
+    for _ in range(tuning.PRICE_STEPS):
         clearing = clear(rho)
         if best is None or dual(clearing, rho) >= dual(best, best.rho):
             best = clearing

@@ -23,7 +23,7 @@ def to_point(fleet: Fleet, commitment: Bools) -> Floats:
 
 
 def share_out(fleet: Fleet, point: Floats) -> Bools:
-    """A (G, T) commitment with the starts and stops of a point whose `on` counts are whole."""
+    """A (G, T) commitment with the starts and stops of a point whose `on` counts are integer."""
     on, start, stop, *_ = fleet.layout.planes(point)
     change = np.diff(on.round(), prepend=fleet.count * fleet.initially_on)
     swaps = np.floor(np.minimum(start, stop) + 1e-4)  # one unit starts as its twin stops

@@ -5,15 +5,13 @@ import numpy as np
 from chancegrid.domain.arrays import Bools, Floats
 from chancegrid.domain.commitment import UcCase, UcSolution
 from chancegrid.domain.errors import InputError
+from chancegrid.problems.uc.dispatch import tuning
 from chancegrid.problems.uc.dispatch.clock import Unhurried
 from chancegrid.problems.uc.dispatch.commitment import to_point
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.fleet import Fleet
 from chancegrid.problems.uc.dispatch.pricing import price
 from chancegrid.problems.uc.dispatch.rationing import Lacking, dispatch
-
-ACCURACY = 1e-4  # share of the cost to which the budget is shared out
-ROUNDING_LOSS = 2e-3  # share of the expected cost that rounding y may lose in one scenario
 
 
 def dispatch_fixed(case: UcCase, commitment: Bools) -> tuple[UcSolution, Floats]:
@@ -22,8 +20,8 @@ def dispatch_fixed(case: UcCase, commitment: Bools) -> tuple[UcSolution, Floats]
     fleet, point = envelope.fleet, to_point(envelope.fleet, commitment)
     running = fleet.column(lambda unit: abs(unit.running_cost)) * commitment
     scale = max(float(running.sum()), 1.0)
-    spending = price(envelope, point, fleet.dearest_y, Unhurried(), ACCURACY * scale)
-    tolerance = ROUNDING_LOSS * (scale + abs(spending.cost))
+    spending = price(envelope, point, fleet.dearest_y, Unhurried(), tuning.ACCURACY * scale)
+    tolerance = tuning.ROUNDING_LOSS * (scale + abs(spending.cost))
     try:
         dispatched = dispatch(envelope, commitment, spending, Unhurried(), tolerance)
     except Lacking as lack:

@@ -1,4 +1,4 @@
-"""One scenario's dispatch with whole y."""
+"""One scenario's dispatch with integer y."""
 
 import math
 from collections import deque
@@ -6,6 +6,7 @@ from collections import deque
 import numpy as np
 
 from chancegrid.domain.arrays import Bools, Floats
+from chancegrid.problems.uc.dispatch import tuning
 from chancegrid.problems.uc.dispatch.clock import LEAN, Clock, solve_in_time
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.pricing import LACK, ScenarioProgram
@@ -13,9 +14,6 @@ from chancegrid.solver.program import pick
 from chancegrid.solver.run import Outcome
 
 NOISE = 1e-7  # MW or y that is only the solver's rounding
-HARMLESS = 1e-5  # share of the cost that rounding one y up may lose without trying down
-MAX_NODES = 200
-MAX_PATTERNS = 4
 
 
 class IntegerProgram(ScenarioProgram):
@@ -26,7 +24,7 @@ class IntegerProgram(ScenarioProgram):
         self._overdraft = self.program.add_columns(None, ())
         self._allowance = self.program.add_rows((), [(1, self.block.y), (-1, self._overdraft)])
         # The y that a MIP needed to avoid a shortfall. Scenarios as tight tend to be so alike.
-        self._patterns: deque[Bools] = deque(maxlen=MAX_PATTERNS)
+        self._patterns: deque[Bools] = deque(maxlen=tuning.PATTERNS)
 
     def marked(self, values: Floats) -> Bools:
         """The cells that run past a limit, (G, T)."""
@@ -65,7 +63,7 @@ class IntegerProgram(ScenarioProgram):
         return bool(pick(outcome.solution, missed).max() > LACK)
 
     def _avoid_shortfall(self, relaxed: Outcome, rounded: Outcome) -> Outcome:
-        """Look for whole y without the shortfall that rounding has caused."""
+        """Look for integer y without the shortfall that rounding has caused."""
         for pattern in self._patterns:
             tried = self._with(pattern)
             if tried.bound < rounded.bound and not self._is_short(tried):
@@ -106,7 +104,7 @@ class IntegerProgram(ScenarioProgram):
                 costs.append(self.hourly_cost(values) + rho * choice.sum(axis=0))
                 lacking.append(self.lacking(values) > 0)
             falls = hours & (costs[0] <= costs[1]) & (lacking[0] <= lacking[1])
-            # The whole y stay free, so that the allowance can still be kept by giving one up.
+            # The y at 1 stay free, so that the allowance can still be kept by giving one up.
             upper[:, falls] = down[:, falls]
             # After its second rise an hour is final, or its y would turn fractional one by one.
             lower |= up & (~down | risen) & hours & ~falls
@@ -127,7 +125,7 @@ class IntegerProgram(ScenarioProgram):
             y, settled[cell] = np.array([self.block.y[cell]]), True
             self.program.set_bounds(y, 1, 1)
             up = self.solve()
-            if up.bound > outcome.bound + HARMLESS * abs(outcome.bound):
+            if up.bound > outcome.bound + tuning.HARMLESS * abs(outcome.bound):
                 self.program.set_bounds(y, 0, 0)
                 if (down := self.solve()).bound < up.bound:
                     outcome = down
@@ -146,7 +144,7 @@ class IntegerProgram(ScenarioProgram):
         pays = np.abs(relaxed.duals[self.block.balance_rows]) >= self.fleet.non_nominal_cost
         program.set_bounds(y, 0, pays | self.marked(start) | self.marked(relaxed.solution))
         program.set_integer(y, True)
-        options = {**LEAN, "mip_abs_gap": tolerance, "mip_max_nodes": MAX_NODES}
+        options = {**LEAN, "mip_abs_gap": tolerance, "mip_max_nodes": tuning.NODES}
         outcome = solve_in_time(program, self.clock, start=(y, self.marked(start)), options=options)
         program.set_integer(y, False)
         if outcome.values is None:

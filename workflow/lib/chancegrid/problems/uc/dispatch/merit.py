@@ -55,7 +55,7 @@ class MeritOrder:
         self._rate = np.concatenate([np.full((len(w), 1), r) for _, w, r in groups])[:, 0]  # (B,)
         taken = self._width * (np.arange(len(self._rate)) >= len(self._rate) - len(down) - 1)
 
-        self._offsets, self._segments = multipliers, len(fleet.owner)
+        self._multipliers, self._segments = multipliers, len(fleet.owner)
         self._room = None  # MW that the segments may give beside the reserve, (n, T, 1)
         if system.reserve.any() and not multipliers.reserve.any():
             headroom = envelope.headroom.at(point).sum(axis=0) - envelope.floor.sum(axis=0)
@@ -108,7 +108,7 @@ class MeritOrder:
         cheap = at(price, marginal(most + SLACK)).clip(max=0)
         usage = total(rate)
         cost = self._base_cost + total(price) - rho * usage
-        multipliers = self._offsets
+        multipliers = self._multipliers
         if self._room is not None:
             forgone = (dear + cheap - np.where(idle > SLACK, price, np.inf).min(axis=2)).clip(min=0)
             multipliers = replace(multipliers, reserve=forgone[:, None])

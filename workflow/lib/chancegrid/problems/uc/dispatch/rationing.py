@@ -1,4 +1,4 @@
-"""From a commitment to a plan: share out the budget, then make each scenario's y whole."""
+"""From a commitment to a plan: share out the budget, then make each scenario's y integer."""
 
 import math
 from collections.abc import Callable
@@ -8,6 +8,7 @@ import numpy as np
 
 from chancegrid.domain.arrays import Bools, Floats
 from chancegrid.domain.commitment import UcCase, UcSolution
+from chancegrid.problems.uc.dispatch import tuning
 from chancegrid.problems.uc.dispatch.budget import Spending
 from chancegrid.problems.uc.dispatch.clock import Clock
 from chancegrid.problems.uc.dispatch.commitment import to_point
@@ -17,13 +18,12 @@ from chancegrid.solver.program import pick
 
 _PER_UNIT = ("power", "above", "below", "reserve")
 _PER_HOUR = ("renewable", "unserved", "surplus")
-LEAST_FINE, FINE_STEP = 1.2, 1.5  # for one y too many, in multiples of ρ
 # Per turn: whether a scenario may overdraw for a fine, and the y held back for rounding up.
 TURNS = ((True, 0), (True, 0), (True, 4), (True, 16), (False, 0), (False, math.inf))
 
 
 class Lacking(Exception):
-    """No dispatch with whole y was found that meets a scenario's hard balance and reserve."""
+    """No dispatch with integer y was found that meets a scenario's hard balance and reserve."""
 
     def __init__(self, scenario: int, amounts: Floats) -> None:
         self.scenario, self.amounts = scenario, amounts  # MW, (T,)
@@ -84,7 +84,7 @@ def _ration(
     a debt remains, the scenarios are served again, and keep the new dispatch if it takes fewer y.
     """
     probability, held = case.system.probability, wanted.copy()
-    credit, fine = case.budget - float(probability @ held), LEAST_FINE
+    credit, fine = case.budget - float(probability @ held), tuning.LEAST_FINE
     for turn, (lenient, margin) in enumerate(TURNS):
         for s, weight in enumerate(probability):
             if turn and (credit > -1e-9 or not held[s] or not weight):
@@ -96,5 +96,9 @@ def _ration(
             held[s] = serve(s, allowed, price, held[s] if turn else math.inf)
             credit -= weight * held[s]
             owing = credit < (-1e-9 if turn else -2 * weight)
-            fine = min(fine * FINE_STEP, 1e9) if owing else max(fine / FINE_STEP, LEAST_FINE)
+            fine = (
+                min(fine * tuning.FINE_STEP, 1e9)
+                if owing
+                else max(fine / tuning.FINE_STEP, tuning.LEAST_FINE)
+            )
     return bool(credit > -1e-9)

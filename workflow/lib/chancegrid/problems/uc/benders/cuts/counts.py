@@ -1,20 +1,18 @@
-"""Whole counts of y for the scenario-hours that cannot do without them.
+"""Integer counts of y for the scenario-hours that cannot do without them.
 
 The master treats y as fractional. Where the budget (11) goes almost wholly on keeping scenarios
-feasible, that lets it choose commitments that no whole y can serve. For any size λ, n units give
-at most λ·n + Σ (stretch − λ)⁺ past their limits, and the best λ makes this exact.
+feasible, that lets it choose commitments that no integer y can serve. For any size λ, n units
+give at most λ·n + Σ (stretch − λ)⁺ past their limits, and the best λ makes this exact.
 """
 
 import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
+from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.cuts.capacity import Requirement, requirements
 from chancegrid.problems.uc.benders.cuts.pool import Pool
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.solver.program import Program, Term
-
-MAX_CELLS = 200  # added at a time, the neediest first
-MAX_SIZES = 12  # values of λ; fewer only relax
 
 
 class Counts:
@@ -49,7 +47,7 @@ class Counts:
         # Cells of one hour with the same needs share a count.
         needs = np.column_stack([cells[:, 1], *(r.need[*cells.T] for r in self._requirements)])
         _, first, group = np.unique(needs, axis=0, return_index=True, return_inverse=True)
-        for g in np.argsort(-needed[*cells[first].T], kind="stable")[:MAX_CELLS]:
+        for g in np.argsort(-needed[*cells[first].T], kind="stable")[: tuning.COUNTED_CELLS]:
             self._column[*cells[group == g].T] = self._add_cell(*cells[first[g]])
         weight = self._case.system.probability[:, None]
         self._pool.add([(-weight, self._column)], -self._case.budget)
@@ -72,5 +70,5 @@ class Counts:
 
 def _sizes(requirement: Requirement) -> Floats:
     sizes = np.unique(requirement.stretch[requirement.stretch > 0])
-    spread: Ints = np.unique(np.linspace(0, len(sizes) - 1, MAX_SIZES).round().astype(int))
+    spread: Ints = np.unique(np.linspace(0, len(sizes) - 1, tuning.SIZES).round().astype(int))
     return sizes[spread]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from chancegrid.domain.arrays import Bools, Floats, Ints
+from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.cuts.hourly import hourly_cut
 from chancegrid.problems.uc.dispatch.clock import Clock
 from chancegrid.problems.uc.dispatch.envelope import Envelope
@@ -11,7 +12,6 @@ from chancegrid.problems.uc.dispatch.pricing import LACK, Priced, ScenarioProgra
 from chancegrid.solver.program import Term
 
 Row = tuple[list[Term], float]  # Σ terms ≥ need, over the positions of a point
-MAX_SCENARIOS = 20  # the worst ones; their cuts mostly cover the others
 
 
 def feasibility_cuts(envelope: Envelope, point: Floats, lacking: Floats, clock: Clock) -> list[Row]:
@@ -20,7 +20,9 @@ def feasibility_cuts(envelope: Envelope, point: Floats, lacking: Floats, clock: 
     With every cost at 0 a feasible dispatch costs 0, so any lower bound on it is at most 0.
     """
     total = lacking.sum(axis=1)
-    scenarios: Ints = np.argsort(-total, kind="stable")[: min(np.sum(total > 0), MAX_SCENARIOS)]
+    scenarios: Ints = np.argsort(-total, kind="stable")[
+        : min(np.sum(total > 0), tuning.INFEASIBLE_SCENARIOS)
+    ]
     if not len(scenarios):
         return []
     case = free_of_charge(envelope.fleet.case)

@@ -1,7 +1,7 @@
 """A row over the first stage, seen as a knapsack.
 
 In any hour a unit is in one of five states. An *item* is a kind in an hour, or a kind's `active`
-count in a day, and its states' counts are whole numbers that add up to the size of the kind.
+count in a day, and its states' counts are integers that add up to the size of the kind.
 """
 
 from collections.abc import Sequence

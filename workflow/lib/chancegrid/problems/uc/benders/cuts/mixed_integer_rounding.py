@@ -1,4 +1,4 @@
-"""Cuts from the fact that units come whole: mixed-integer rounding of capacity rows.
+"""Mixed-integer rounding of the capacity rows.
 
 Most of the master's LP gap is the fraction of a large unit that just covers an hour's worst
 scenario. Rounding those rows, and then the cuts again, closes it without any branching.
@@ -7,20 +7,18 @@ scenario. Rounding those rows, and then the cuts again, closes it without any br
 import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
+from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.cuts.knapsack import Knapsack
 
-WHOLE = 1e-4  # a count this near a whole number is one
-MIN_DEPTH = 1e-3  # violation over the length of the coefficients
+INTEGRAL = 1e-4  # a count this near an integer is one
 MIN_PART = 0.01  # a need this little above a multiple of the divisor gives an unsafe cut
-MAX_SIZES = 16
-MAX_FLIPS = 8
 
 
 def round_knapsack(knapsack: Knapsack, counts: Floats) -> tuple[float, Knapsack] | None:
     """The deepest cut found that the counts (all items, 5) break, with its depth."""
     weight, counts = knapsack.weight, counts[knapsack.items]
-    fractional = np.abs(counts - counts.round()).max(axis=1) > WHOLE
-    present = counts > WHOLE
+    fractional = np.abs(counts - counts.round()).max(axis=1) > INTEGRAL
+    present = counts > INTEGRAL
     spread = np.where(present, weight, -np.inf).max(axis=1)
     spread -= np.where(present, weight, np.inf).min(axis=1)
     slack = (weight * counts).sum() - knapsack.need
@@ -32,7 +30,7 @@ def round_knapsack(knapsack: Knapsack, counts: Floats) -> tuple[float, Knapsack]
     mixed = np.flatnonzero(spread > 0)
     mixed = mixed[np.argsort(-spread[mixed] * (1 + fractional[mixed]), kind="stable")]
     sizes = np.abs(weight - _at(weight, origin))[present]
-    sizes = np.unique(sizes[sizes > 1e-6 * spread.max()])[::-1][:MAX_SIZES]
+    sizes = np.unique(sizes[sizes > 1e-6 * spread.max()])[::-1][: tuning.SIZES]
     divisors = np.concatenate([sizes, sizes / 2, sizes / 3])[:, None, None]
     size = counts.sum(axis=1).round()
 
@@ -46,13 +44,13 @@ def round_knapsack(knapsack: Knapsack, counts: Floats) -> tuple[float, Knapsack]
         return float(depth.max()), float(divisors[depth.argmax(), 0, 0])
 
     depth, divisor = deepest(origin)
-    for item in mixed[:MAX_FLIPS]:
+    for item in mixed[: tuning.COMPLEMENTS]:
         for state in np.flatnonzero(present[item] & (np.arange(5) != origin[item])):
             other = origin.copy()
             other[item] = state
             if (found := deepest(other))[0] > depth:
                 (depth, divisor), origin = found, other
-    if depth < MIN_DEPTH:
+    if depth < tuning.LEAST_DEPTH:
         return None
     need = (knapsack.need - size @ _at(weight, origin)) / divisor
     rounded = _rounded((weight - _at(weight, origin)) / divisor, need).round(10)
@@ -64,7 +62,7 @@ def _at(weight: Floats, state: Ints) -> Floats:
 
 
 def _rounded(weight: Floats, need: Floats) -> Floats:
-    """Σ weight·x ≥ need, for whole x ≥ 0, implies Σ rounded·x ≥ ⌈need⌉."""
+    """Σ weight·x ≥ need, for integer x ≥ 0, implies Σ rounded·x ≥ ⌈need⌉."""
     part = np.maximum(need % 1, MIN_PART)
     rounded: Floats = np.floor(weight) + np.minimum(weight % 1 / part, 1)
     return rounded

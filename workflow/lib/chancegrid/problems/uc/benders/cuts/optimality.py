@@ -1,7 +1,7 @@
-"""The master's estimate of the dispatch cost of the scenarios that it does not hold whole.
+"""The master's estimate of the dispatch cost of the scenarios that are not explicit in it.
 
-A *family* is the hourly cuts under one set of multipliers on the ramps and on Limited. The first
-family has none. The estimate is the largest of the families' sums over the hours.
+These are Benders optimality cuts, one for each hour. The cuts of a set share their multipliers on
+the ramps and on Limited, and the first set has none. The estimate is the largest of the sets' sums.
 """
 
 import math
@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
+from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.base import point_columns
 from chancegrid.problems.uc.benders.cuts.hourly import hourly_cut
 from chancegrid.problems.uc.benders.cuts.pool import Pool
@@ -19,9 +20,6 @@ from chancegrid.problems.uc.dispatch.merit import MeritOrder
 from chancegrid.problems.uc.dispatch.multipliers import Multipliers
 from chancegrid.solver.program import Program, Term, pick
 from chancegrid.solver.run import Outcome
-
-# The first solutions commit too little to be feasible, so the ρ that they ask for is useless.
-FREE_ROUNDS = 2
 
 
 @dataclass(eq=False)
@@ -69,7 +67,7 @@ class OptimalityCuts:
         """Add the hourly cuts that a solution breaks, and return how much cost it overlooked."""
         self._rounds += 1
         point, overlooked = pick(values, self._columns), 0.0
-        ceiling = self.ceiling if self._rounds > FREE_ROUNDS else 0.0
+        ceiling = self.ceiling if self._rounds > tuning.FREE_ROUNDS else 0.0
         for cut_set in self._all:
             clear = self._merit(cut_set, point).clear
             guess = min(cut_set.rho, ceiling)
@@ -79,16 +77,16 @@ class OptimalityCuts:
             overlooked = max(overlooked, missed)
             if missed > tolerance / 10:
                 self._add(cut_set, spending.clearing, lasting, values, tolerance)
-        return overlooked if self._rounds > FREE_ROUNDS else math.inf
+        return overlooked if self._rounds > tuning.FREE_ROUNDS else math.inf
 
     def start(self, multipliers: Multipliers, rho: float, point: Floats) -> None:
-        """Start a family with its cuts at a point."""
+        """Start a set of cuts with its cuts at a point."""
         if len(self._account.scenarios):
             cut_set = self._open(multipliers, rho)
             self._add(cut_set, self._merit(cut_set, point).clear(rho))
 
     def merge(self, relaxed: Outcome) -> None:
-        """Replace all families but the first by the average of all under the LP's duals.
+        """Replace all sets but the first by the average of all under the LP's duals.
 
         The Lagrangian is concave in its multipliers, so the LP loses nothing by it.
         """
@@ -101,7 +99,7 @@ class OptimalityCuts:
         self.start(multipliers, rho, pick(relaxed.solution, self._columns))
 
     def _open(self, multipliers: Multipliers, rho: float) -> CutSet:
-        """A family with its row: cost ≥ Σ θ − what the multipliers pay for."""
+        """A set of cuts with its row: cost ≥ Σ θ − what the multipliers pay for."""
         theta = self._program.add_columns(None, (self._fleet.hours,), lower=-math.inf)
         cut_set = CutSet(multipliers, theta, rho)
         terms: list[Term] = [(1, self._account.cost), (-1, theta)]

@@ -1,0 +1,28 @@
+"""How hard the decomposition works at each step. No value here can make a bound false."""
+
+# The LP relaxation.
+CUT_ROUNDS = 60  # of hourly and rounding cuts; they stop paying long before
+FREE_ROUNDS = 2  # at ρ = 0: the first solutions commit too little, so their ρ is useless
+PRICING_ROUNDS = 15  # of dispatch LPs, which cost far more than a merit order
+CUT_SETS = 3  # of optimality cuts; more slow the LP down, and merging them loses nothing
+INFEASIBLE_SCENARIOS = 20  # that give feasibility cuts; the worst ones mostly cover the others
+
+# Mixed-integer rounding, and integer counts of y.
+CUTS_PER_ROW = 2  # in one round, from a row and its earlier cuts; more only repeat each other
+LEAST_DEPTH = 1e-3  # violation over length; a shallower cut does not move the bound
+SIZES = 16  # unit sizes tried in one row; fewer only give weaker rows
+COMPLEMENTS = 8  # items whose state is complemented; the largest ones decide a cut's depth
+COUNTED_CELLS = 200  # scenario-hours that get a count at a time, since each is an integer column
+
+# The search for plans.
+NEARBY_HOURS = 2  # around a fraction, so that a start or a stop can move
+SHORT_RUN = 3  # a unit with a minimum up time of at most this can fill in anywhere
+FILLERS = 2000  # kind-hours of such units; with more the search is no longer a quick one
+NEARBY_NODES = 50  # most of these searches end at the root
+FIRST_NODES = 200  # on the full master, before the cuts that it has called for are added
+
+# When to turn to the next remedy.
+PATIENCE = 3  # rounds in a row that may leave the gap much as it was
+FEW_SCENARIOS = 2  # so few that they are soon made explicit
+SMALL_CELLS = 500  # scenarios × units × hours; so few that the extensive form is the next remedy
+LAST_RESORT_VARIABLES = 1_000_000  # HiGHS gets nowhere on a larger extensive form
