@@ -17,7 +17,7 @@ from chancegrid.inputs.tables.history import read_history
 from chancegrid.inputs.tables.prices import read_prices
 from chancegrid.inputs.tables.scenarios import read_scenarios
 from chancegrid.inputs.text import read_text
-from chancegrid.options.tables import HistoryOptions, TableOptions
+from chancegrid.options.tables import TableOptions
 
 DETECT = TableOptions()
 WIND = [["t1", "t2"], [1.234, 7], [5.678, 0]]
@@ -184,6 +184,6 @@ def test_no_table_crashes_a_reader(tmp_path_factory, rows, separator):
     path.write_text("\n".join(separator.join(row) for row in rows), encoding="utf-8")
     for reader in (read_scenarios, read_prices, read_history):
         try:
-            reader(path, HistoryOptions())
+            reader(path, TableOptions())
         except InputError as error:
             assert str(error).startswith(str(path))

@@ -6,7 +6,7 @@ import pytest
 
 from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.history import read_history
-from chancegrid.options.tables import HistoryOptions
+from chancegrid.options.tables import TableOptions
 
 START = datetime.datetime(2024, 1, 13, 22)
 TIMES = [START + datetime.timedelta(hours=h) for h in range(4)]
@@ -26,7 +26,7 @@ SPELLINGS = [
 
 
 def read(path, **options):
-    return read_history(path, HistoryOptions(**options))
+    return read_history(path, TableOptions(**options))
 
 
 def table(header, row):
@@ -72,7 +72,7 @@ def test_parquet_and_workbook(tmp_path):
 
 def test_day_or_month_first(write):
     path = write("time,wind\n01/02/2024 00:00,5\n01/02/2024 01:00,6\n")
-    with pytest.raises(InputError, match=r"row 2, column 1.*dates: day-first"):
+    with pytest.raises(InputError, match=r"row 2, column 1.*--dates day-first"):
         read(path)
     assert read(path, dates="day-first").start.month == 2
     assert read(path, dates="month-first").start.month == 1
@@ -129,7 +129,7 @@ def test_a_day_with_25_numbered_hours(write):
 
 def test_choosing_columns(write):
     path = write("time,north,south\n2024-01-13 00:00,5,6\n")
-    with pytest.raises(InputError, match="set wind_column"):
+    with pytest.raises(InputError, match="--wind-column"):
         read(path)
     history = read(path, wind_column="South", forecast_column="2")
     assert (history.wind, history.forecast) == ([6], [5])

@@ -34,7 +34,7 @@ def test_same_prices(write, text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("hour,revenue\n1,20\n", "has no column backup_cost"),
+        ("hour,backup_cost\n1,20\n", "has no column revenue"),
         ("1,20\n2,21\n", "has no header and 2 column(s)"),
         (HEADER + "1,20,-5\n", "row 2, column 3 (backup_cost): '-5' is negative"),
         (HEADER + "1,,\n2,20,50\n", "row 2, column 2 (revenue): the cell is empty"),

@@ -157,7 +157,7 @@ def test_an_option_meant_for_another_file_does_no_harm(write):
         ("id,t1,t2,t2\n" + BODY, "header, column 4: 't2' is a duplicate"),
         ("id,t1,t2,tt3\n" + BODY, "'tt3' is not written like the other hours"),
         ("id,,2,3\n" + BODY, "header, column 2: the cell is empty"),
-        ("id,0:00,0:30,1:00\n" + BODY, "30 minutes after"),
+        ("id,0:00,0:07,0:14\n" + BODY, "7 minutes after"),
         (LONG + "a,1,5\nb,1,6\na,1,5\n", "row 4 is a duplicate of row 2: scenario 'a', hour '1'"),
         (LONG + "a,1,5\na,2,6\nb,2,7\n", "the row for scenario 'b', hour '1' is missing"),
         (LONG + "a,1,5\n,2,6\n", "row 3, column 1 (scenario): the cell is empty"),

@@ -2,9 +2,22 @@
 
 from typing import Annotated, Literal
 
-from chancegrid.options.base import Flag, Options
+from pydantic import BeforeValidator, StringConstraints
+
+from chancegrid.options.base import Flag, Options, Positive
 
 _TABLES = "Reading tables (detected unless given)"
+
+
+def _several(given: object) -> object:
+    """One value stands for a list of one, and a mapping for its COLUMN=VALUE pairs."""
+    if isinstance(given, dict):
+        return [f"{column}={value}" for column, value in given.items()]
+    return () if given is None else (given,) if isinstance(given, str) else given
+
+
+_SEVERAL = BeforeValidator(_several, json_schema_input_type=str | list[str] | None)
+_Condition = Annotated[str, StringConstraints(pattern="^[^=]+=")]
 
 
 class TableOptions(Options):
@@ -22,14 +35,20 @@ class TableOptions(Options):
     """Whether the first column names the scenarios."""
     dates: Annotated[Literal["day-first", "month-first"] | None, Flag("ORDER", _TABLES)] = None
     """How to read a date such as 01/02/2024: day-first or month-first."""
-
-
-class HistoryOptions(TableOptions):
-    """How to read a wind history."""
-
     timezone: Annotated[str | None, Flag("ZONE", _TABLES)] = None
-    """The zone of the clock, such as Europe/Berlin; UTC if it never changes."""
-    wind_column: Annotated[str | None, Flag("NAME", _TABLES)] = None
-    """The column of measured wind."""
-    forecast_column: Annotated[str | None, Flag("NAME", _TABLES)] = None
-    """The column of forecast wind."""
+    """The zone of times that name none, and in which a day starts, such as Europe/Berlin."""
+    wind_column: Annotated[tuple[str, ...], _SEVERAL, Flag("NAME", _TABLES)] = ()
+    """The column of measured power. Several are summed."""
+    forecast_column: Annotated[tuple[str, ...], _SEVERAL, Flag("NAME", _TABLES)] = ()
+    """The column of its forecast. Several are summed."""
+    price_column: Annotated[str | None, Flag("NAME", _TABLES)] = None
+    """The column of the revenue per MWh."""
+    where: Annotated[tuple[_Condition, ...], _SEVERAL, Flag("COLUMN=VALUE", _TABLES)] = ()
+    """Keep only these rows, in each table that has the column."""
+    unit: Annotated[Literal["W", "kW", "MW", "GW", "per-unit"] | None, Flag("UNIT", _TABLES)] = None
+    """The unit of power: W, kW, MW, GW or per-unit."""
+    nameplate: Annotated[Positive | None, Flag("MW", _TABLES)] = None
+    """The plant's size, which per-unit values are shares of."""
+
+
+HistoryOptions = TableOptions

@@ -16,6 +16,8 @@ from chancegrid.inputs.tables.values.grid import TEXT, Grid, ShapeCheck, Texts, 
 _DECLARED = re.compile(r'\s*"?sep=([^\w"\n])"?[,;\t ]*\n', re.IGNORECASE)
 # A code fence, or the rule below the header of a Markdown table.
 _DECORATION = re.compile(r"\s*(```\w*|[|:\s]*---[-|:+\s]*)\s*")
+# A whole line that a spreadsheet took for one cell, and saved in quotes.
+_WRAPPED = re.compile(r'"[^",]*,""(?:[^"]|"")*+"\s*')
 _CHUNK = 200_000  # characters held as Python strings at a time
 
 
@@ -23,11 +25,14 @@ def read_delimited(text: str, path: Path, decimal: str | None, check_shape: Shap
     if declared := _DECLARED.match(text):
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     sample = [line[0] for line in islice(re.finditer(r"(?m)^.*\S.*", text), 120)]
+    if len(sample) > 1 and all(map(_WRAPPED.fullmatch, sample)):
+        bare = (line.strip()[1:-1].replace('""', '"') for line in text.split("\n"))
+        return read_delimited("\n".join(bare), path, decimal, check_shape)
     separator = declared[1] if declared else find_separator(sample, path, decimal)
     if sample:
         last = re.sub('"[^"]*"', "_", sample[-1]).rstrip(separator + " ")
-        cells = len(last.split()) if separator == " " else last.count(separator) + 1
-        check_shape(text.count("\n") - text.count("\n\n"), cells)
+        count = len(last.split()) if separator == " " else last.count(separator) + 1
+        check_shape(text.count("\n") - text.count("\n\n"), count)
 
     numbers, blocks, height, width = [np.array([], dtype=np.int64)], [], 0, 0
     for first, chunk in _chunks(text):
@@ -39,7 +44,9 @@ def read_delimited(text: str, path: Path, decimal: str | None, check_shape: Shap
         numbers.append(rows)
         blocks.append(np.strings.strip(block))
     rows = np.concatenate(numbers)
-    return new_grid(str(path), _stack(blocks, height, width), rows=rows, separator=separator)
+    even = len({line.count(separator) for line in sample}) == 1
+    cells = _stack(blocks, height, width)
+    return new_grid(str(path), cells, rows=rows, separator=separator, even=even)
 
 
 def _chunks(text: str) -> Iterator[tuple[int, str]]:

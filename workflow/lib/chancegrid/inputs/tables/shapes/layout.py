@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from chancegrid.inputs.tables.values.names import is_unit, key
 HeaderTest = Callable[[list[str]], bool]
 
 _TOP = 100  # rows in which the header is looked for
+_LINE = 2000  # characters that are kept of a line above the table
 _TOTAL = re.compile(r"(grand|sub)?(totals?|totale|sum|summe|gesamt|somme|suma)")
 _STATISTIC = re.compile(r"mean|average|avg|median|min(imum)?|max(imum)?|std(ev)?|sd|mittelwert")
 
@@ -29,10 +31,37 @@ def find_table(grid: Grid, is_header: HeaderTest) -> Grid:
     start = _titles(top, data) if header is None else header
     if start:
         grid.note(f"the text above row {grid.rows[start]} was skipped, from {_first(top[0])}")
-    table = grid.take(slice(start, None))
+    above = tuple((grid.separator or ",").join(filter(None, row))[:_LINE] for row in top[:start])
+    table = replace(
+        grid.take(slice(start, None)), above=tuple(line.replace("\t", ",") for line in above)
+    )
     if header is not None:
         table = below_header(table)
-    return _without_unused(_without_footer(table))
+    return _without_unused(_aligned(_without_footer(table)))
+
+
+def find_tables(grid: Grid, is_header: HeaderTest) -> list[Grid]:
+    """The tables of a report, in which an empty line and a new header begin the next one."""
+    starts = [0]
+    headers: list[tuple[int, list[str]]] = []
+    gaps = np.flatnonzero(np.diff(grid.rows) > 1)[:_TOP] + 1
+    for start in [] if grid.names else [0, *gaps.tolist()]:
+        rows = _top_rows(grid.take(slice(start, start + (4 if start else _TOP))))
+        first = next((r for r, row in enumerate(rows) if is_header(row)), None)
+        if first is None or rows[first] in [row for _, row in headers]:
+            continue
+        titled = not any(_data_rows(rows)[:first])
+        if (
+            headers
+            and titled
+            and start > headers[-1][0] + 1
+            and any(map(is_number, grid.row(start - 1)))
+        ):
+            starts.append(start)
+        headers.append((start + first, rows[first]))
+    parts = [grid.take(slice(*ends)) for ends in pairwise([*starts, grid.height])]
+    first_table, *later = (find_table(part, is_header) for part in parts)
+    return [first_table, *(replace(t, above=t.above + first_table.above) for t in later)]
 
 
 def below_header(grid: Grid) -> Grid:
@@ -90,6 +119,8 @@ def _known_header(top: list[list[str]], data: list[bool], is_header: HeaderTest)
     for r, row in enumerate(top):
         if is_header(row) and not (found is not None and _is_units(row)):
             found = r
+        elif found is None and _is_settings(row) and any(map(is_header, top[r + 1 : r + 4])):
+            continue
         elif data[r] and (_filled(row) > 2 or (found is not None and len(row) <= 2)):
             break
     return found
@@ -151,6 +182,19 @@ def _is_footer(row: list[str], first_row: list[str]) -> bool:
     return prose and _filled(row) == 1 < _filled(first_row)
 
 
+def _aligned(table: Grid) -> Grid:
+    """A report may line up its columns with one tab or two, as the length of each name needs."""
+    if table.separator != "\t" or not table.names:
+        return table
+    filled = np.flatnonzero(table.take(slice(_TOP)).filled().any(axis=0))
+    named = [name for name in table.names if name]
+    if len(filled) != len(named) or (np.diff(table.columns[filled]) < 2).any() or len(named) < 3:
+        return table
+    if np.delete(table.filled(), filled, axis=1).any():
+        return table
+    return replace(table.take(columns=filled), names=tuple(named))
+
+
 def _without_unused(table: Grid) -> Grid:
     """Without the columns that only a title or a note had filled."""
     used = np.asarray(table.take(slice(_TOP)).filled().any(axis=0))
@@ -167,6 +211,12 @@ def _is_units(row: list[str]) -> bool:
     return 2 * sum(map(is_unit, cells)) > len(cells) - 1 >= 0 and not (
         row[0] and not is_unit(row[0]) and set(cells[1:]) == {"-"}  # a label and no values
     )
+
+
+def _is_settings(row: list[str]) -> bool:
+    """Whether names and values take turns, as in Site,4,Height,80."""
+    cells = [cell for cell in row if cell]
+    return len(cells) > 1 and all(map(is_word, cells[::2]))
 
 
 def _is_comment(text: str) -> bool:

@@ -1,13 +1,18 @@
 """Where a prices table keeps the hour, the revenue and the backup cost."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from chancegrid.inputs.tables.shapes.header import counts_up
+from chancegrid.inputs.tables.shapes.selection import asked_columns, columns_called
+from chancegrid.inputs.tables.shapes.times import is_time_name
 from chancegrid.inputs.tables.values import names
+from chancegrid.inputs.tables.values.cells import is_number, mostly_numbers
 from chancegrid.inputs.tables.values.grid import Grid
 from chancegrid.inputs.tables.values.hours import CLOCK, STAMP, style
+from chancegrid.options.tables import TableOptions
 
 # Each quantity's own name comes first, and wins over the looser ones.
 _REVENUE = (
@@ -18,6 +23,11 @@ _BACKUP_COST = (
     frozenset({"backupcost", "backupcosts"}),
     frozenset({"b", "bt", "backup", "backupprice", "cost"}),
 )
+_PRICE = re.compile(
+    r"price|revenue|lb?mp|preis|prix|precio|prezzo|spot|[$€£]|(/|per ) ?[km]wh", re.I
+)
+_POWER = re.compile(r"wind|power|load|demand|generation|forecast|speed", re.I)
+_FLAG = "name it with --price-column"
 _COLUMNS = "hour, revenue and backup_cost"
 
 
@@ -55,34 +65,56 @@ def turned(grid: Grid) -> Grid | None:
     )
 
 
-def price_columns(table: Grid) -> tuple[int | None, int, int]:
-    """Those of the hour, the revenue and the backup cost."""
+def has_prices(table: Grid, options: TableOptions) -> bool:
+    if options.price_column:
+        return bool(columns_called(table, options.price_column))
+    return any(map(_PRICE.search, table.names or ()))
+
+
+def hour_column(table: Grid) -> int | None:
+    """Of a table that is not dated."""
     if table.names is None:
-        return _unnamed_columns(table)
-    revenue = names.column_named(table, "revenue", *_REVENUE)
-    cost = names.column_named(table, "backup cost", *_BACKUP_COST)
-    if revenue is None or cost is None:
+        return 0 if table.width == 3 or _holds_hours(table, 0) else None
+    if (hour := names.column_named(table, "hour", names.HOUR, names.TIME)) is not None:
+        return hour
+    others = [c for c, name in enumerate(table.names) if quantity(name) is None]
+    return next((c for c in others if table.width > 1 and _holds_hours(table, c)), None)
+
+
+def price_columns(table: Grid, time: list[int], options: TableOptions) -> list[int]:
+    """The revenue's column, and then the backup cost's if there is one."""
+    asked = asked_columns(table, list(filter(None, [options.price_column])), "--price-column")
+    rest = [c for c in range(table.width) if c not in time]
+    if (header := table.names) is None:
+        if asked or len(rest) == 2:
+            order = _COLUMNS if time else "revenue and backup_cost"
+            table.note(
+                "has no header" + ("" if asked else f", so its columns were read as {order}")
+            )
+            return asked or rest
         raise table.error(
-            f"has no column {'revenue' if revenue is None else 'backup_cost'}; it needs "
-            f"{_COLUMNS}, and has {', '.join(map(repr, table.names[:8]))}"
+            f"has no header and {table.width} column(s), but needs {_COLUMNS}, "
+            "or the revenue's number as --price-column"
         )
-    hour = names.column_named(table, "hour", names.HOUR, names.TIME)
-    if hour is None:
-        others = [c for c in range(table.width) if c not in (revenue, cost)]
-        hour = next((c for c in others if _holds_hours(table, c)), None)
-    if hour is None:
-        table.note("has no column of hours, so the rows were taken in order")
-    return hour, revenue, cost
-
-
-def _unnamed_columns(table: Grid) -> tuple[int | None, int, int]:
-    if table.width == 3:
-        table.note(f"has no header, so its columns were read as {_COLUMNS}")
-        return 0, 1, 2
-    if table.width == 2 and not _holds_hours(table, 0):
-        table.note("has no header, so its columns were read as revenue and backup_cost")
-        return None, 0, 1
-    raise table.error(f"has no header and {table.width} column(s), but needs {_COLUMNS}")
+    cost = names.column_named(table, "backup cost", *_BACKUP_COST)
+    costs = [] if cost is None or cost in asked else [cost]
+    own = names.columns_named(table, _REVENUE[0])
+    found = asked or own or (names.columns_named(table, _REVENUE[1]) if costs else [])
+    if not found:
+        filled = [c for c in rest if c != cost and any(map(is_number, table.sample(c)))]
+        numeric = [c for c in filled if mostly_numbers(table.sample(c))]
+        found = [c for c in numeric if _PRICE.search(header[c]) or quantity(header[c]) == 0]
+        if not found:
+            found = [c for c in numeric if not is_time_name(header[c])]
+            if len(found) == 1 and (
+                _POWER.search(header[found[0]]) or names.power_unit(header[found[0]])
+            ):
+                found = []
+        if not found:
+            raise table.error(f"has no column revenue among {table.headings()}; {_FLAG}")
+        if len(found) == 1:
+            table.note(f"the revenue is {table.heading(found[0])}")
+    return [names.only(table, found, "revenue", _FLAG), *costs]
 
 
 def _holds_hours(table: Grid, column: int) -> bool:

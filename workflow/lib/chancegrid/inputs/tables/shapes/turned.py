@@ -1,24 +1,28 @@
 """Scenario tables with a row for each hour and a column for each scenario."""
 
+import numpy as np
+
 from chancegrid.domain import limits
-from chancegrid.domain.arrays import Floats
+from chancegrid.domain.scenarios import ScenarioSet
 from chancegrid.inputs.tables.shapes.labels import note_left_out
+from chancegrid.inputs.tables.shapes.pivot import in_order, row_periods
+from chancegrid.inputs.tables.shapes.selection import asked_columns, refuse_mixed
 from chancegrid.inputs.tables.values import names
 from chancegrid.inputs.tables.values.cells import mostly_numbers
 from chancegrid.inputs.tables.values.grid import Grid
-from chancegrid.inputs.tables.values.hours import CLOCK, COUNT, STAMP, hour_order, style
-from chancegrid.inputs.tables.values.numbers import read_power
+from chancegrid.inputs.tables.values.hours import CLOCK, COUNT, STAMP, style
+from chancegrid.inputs.tables.values.power import read_power
 from chancegrid.options.tables import TableOptions
 
 
-def read_turned(table: Grid, options: TableOptions) -> Floats | None:
-    """(N, T) MW, or None if the table is not turned."""
+def read_turned(table: Grid, options: TableOptions, minutes: float) -> ScenarioSet | None:
+    """None if the table is not turned."""
     if (hour := _hour_column(table)) is not None:
-        return _read_by_hour(table, hour, options)
+        return _read_by_hour(table, hour, options, minutes)
     if table.names and all(map(_is_scenario, table.names)):
         limits.check_hours(table.height, table.source)
         table.note("its header names scenarios, so its rows were read as hours")
-        return read_power(table, options.decimal).T
+        return ScenarioSet(read_power(table, options, minutes / 60).T)
     return None
 
 
@@ -55,9 +59,19 @@ def _hour_column(table: Grid) -> int | None:
     return 0 if cells and unnamed and (timed or of_scenarios or all(map(_is_hour, cells))) else None
 
 
-def _read_by_hour(table: Grid, hour: int, options: TableOptions) -> Floats:
+def _read_by_hour(table: Grid, hour: int, options: TableOptions, minutes: float) -> ScenarioSet:
     limits.check_hours(table.height, table.source)
-    order = hour_order(table.down(hour), options.dates)
+    axis = row_periods(table, hour, np.zeros(table.height, dtype=np.int64), options)
+    asked = asked_columns(table, options.wind_column, "--wind-column")
+    columns = asked or _scenario_columns(table, hour)
+    refuse_mixed(table, axis.index, [hour, *columns])
+    order = in_order(table.down(hour), axis)
+    values = read_power(table.take(columns=columns), options, axis.hours(minutes))[order].T
+    values = values.sum(axis=0, keepdims=True) if asked else values
+    return ScenarioSet(values, periods=axis.periods, timeline=axis.timeline)
+
+
+def _scenario_columns(table: Grid, hour: int) -> list[int]:
     skipped = (
         names.LABEL | names.DATE | names.TIME | names.SUMMARY | ({""} if table.names else set())
     )
@@ -73,7 +87,7 @@ def _read_by_hour(table: Grid, hour: int, options: TableOptions) -> Floats:
             f"{table.heading(hour)} holds hours, so {len(scenarios)} columns were read as scenarios"
         )
     note_left_out(table, sorted(set(rest) - set(scenarios)))
-    return read_power(table.take(columns=scenarios), options.decimal)[order].T
+    return scenarios
 
 
 def _is_counted(table: Grid, column: int) -> bool:

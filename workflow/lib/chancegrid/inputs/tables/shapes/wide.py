@@ -6,35 +6,39 @@ from dataclasses import replace
 import numpy as np
 
 from chancegrid.domain import limits
-from chancegrid.domain.arrays import Floats
+from chancegrid.domain.scenarios import ScenarioSet
 from chancegrid.inputs.tables.shapes.labels import has_labels, note_left_out, refuse_duplicates
 from chancegrid.inputs.tables.shapes.layout import refuse_unnamed
+from chancegrid.inputs.tables.shapes.pivot import in_order
 from chancegrid.inputs.tables.shapes.turned import read_turned
 from chancegrid.inputs.tables.values import names
 from chancegrid.inputs.tables.values.cells import is_missing, is_number, mostly_numbers
 from chancegrid.inputs.tables.values.grid import Grid
-from chancegrid.inputs.tables.values.hours import hour_order, style
-from chancegrid.inputs.tables.values.numbers import read_power
+from chancegrid.inputs.tables.values.hours import Axis, label_periods, style
+from chancegrid.inputs.tables.values.power import read_power
 from chancegrid.inputs.tables.values.probabilities import check_sum, read_probabilities
 from chancegrid.options.tables import TableOptions
 
 _NOT_HOURS = names.SCENARIO | names.LABEL | names.DATE | names.PROBABILITY
 
 
-def read_wide(table: Grid, options: TableOptions) -> tuple[Floats, Floats | None]:
-    """(N, T) MW and (N,) probabilities, with the scenarios in the file's order."""
+def read_wide(table: Grid, options: TableOptions, minutes: float) -> ScenarioSet:
+    """With the scenarios in the file's order."""
     table = _align_header(table)
     refuse_unnamed(table)
-    if (turned := read_turned(table, options)) is not None:
-        return turned, None
+    if (turned := read_turned(table, options, minutes)) is not None:
+        return turned
     counted = _counted_columns(table)
     if options.labels and counted[:1] == [0] and is_number(table.across().texts[0]):
         counted = counted[1:]  # a header that merely numbers all the columns
     hours = counted or _other_columns(table, options.labels)
     limits.check_sample(table.height, len(hours), table.source)
     block = table.take(columns=hours)
-    order = hour_order(block.across(), options.dates) if counted else np.arange(len(hours))
-    values = read_power(block, options.decimal)
+    axis = label_periods(block.across(), options) if counted else Axis(np.arange(len(hours)))
+    order = in_order(block.across(), axis)
+    values = read_power(block, options, axis.hours(minutes))
+    if options.wind_column:
+        table.note("has a column for each period, so --wind-column does not apply to it")
     if (np.diff(order) < 0).any():
         values = values[:, order]
 
@@ -46,11 +50,11 @@ def read_wide(table: Grid, options: TableOptions) -> tuple[Floats, Floats | None
     if label is not None:
         refuse_duplicates(table, label)
     note_left_out(table, [c for c in rest if c != label and (c or mostly_numbers(table.sample(c)))])
-    if weight is None:
-        return values, None
-    probability = read_probabilities(table, weight, options.decimal)
-    check_sum(probability, table, weight)
-    return values, probability
+    probability = None
+    if weight is not None:
+        probability = read_probabilities(table, weight, options.decimal)
+        check_sum(probability, table, weight)
+    return ScenarioSet(values, probability, periods=axis.periods, timeline=axis.timeline)
 
 
 def _align_header(table: Grid) -> Grid:

@@ -14,6 +14,7 @@ Texts = np.ndarray[Any, Any]  # of TEXT
 Index = slice | Sequence[int] | Ints | Bools
 ShapeCheck = Callable[[int, int], None]  # refuses too many (rows, columns) before they are read
 ALL = slice(None)
+_LISTED = 16  # columns in one message
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,8 @@ class Grid:
     columns: Ints  # (C,), likewise
     names: tuple[str, ...] | None = None  # the header, once it is known
     separator: str | None = None  # of a text file
+    even: bool = False  # whether the first lines of a text file all have as many separators
+    above: tuple[str, ...] = ()  # the lines of text above the table
     turned: bool = False  # whether these rows are the file's columns
     notes: list[str] = field(default_factory=list)  # one list for all the parts of a table
 
@@ -93,6 +96,11 @@ class Grid:
         name = self.names[column] if self.names else ""
         line = f"{'row' if self.turned else 'column'} {self.columns[column]}"
         return f"{line} ({shorten(name)})" if name else line
+
+    def headings(self, columns: Sequence[int] | None = None, joint: str = ", ") -> str:
+        columns = range(self.width) if columns is None else columns
+        more = f" and {len(columns) - _LISTED:,} more" if len(columns) > _LISTED else ""
+        return joint.join(map(self.heading, columns[:_LISTED])) + more
 
     def place(self, row: int, column: int) -> str:
         return f"{'column' if self.turned else 'row'} {self.rows[row]}, {self.heading(column)}"

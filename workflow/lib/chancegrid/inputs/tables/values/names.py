@@ -37,6 +37,14 @@ _UNIT_CELL = re.compile(
 )
 
 
+_POWER = re.compile(r"(?<![a-z])([kmg])w(hr?)?(?![a-z])( ?(?:/ ?|per )h(?:our|r)?\b)?")
+_WATTS = re.compile(
+    r"[(\[](wh?)[)\]]|(?:\bin |(?:power|output|energy|generation|production)[ _/]+)(wh?)$"
+    r"|\bwatts?\b",
+    re.IGNORECASE,
+)
+
+
 def words(name: str) -> list[str]:
     """'Backup Cost ($/MWh)' and 'backupCost_usd' are both backup, cost."""
     name = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)
@@ -65,8 +73,11 @@ def is_unit(text: str) -> bool:
 
 def power_unit(name: str) -> str:
     """kW, MWh and so on, or "" if the name states none."""
-    found = re.findall(r"(?<![a-z])([kmg])w(h?)(?![a-z])", name.casefold())
-    return f"{found[-1][0].upper().replace('K', 'k')}W{found[-1][1]}" if found else ""
+    if found := _POWER.findall(name.casefold()):
+        prefix, energy, per_hour = found[-1]
+        return f"{prefix.upper().replace('K', 'k')}W{'h' if energy and not per_hour else ''}"
+    found = _WATTS.findall(name)
+    return "" if not found else "Wh" if "".join(found[-1]).lower() == "wh" else "W"
 
 
 def columns_named(table: Grid, keys: frozenset[str]) -> list[int]:
@@ -83,6 +94,6 @@ def column_named(table: Grid, what: str, *choices: frozenset[str]) -> int | None
 
 def only(table: Grid, columns: list[int], what: str, remedy: str = "keep or rename one") -> int:
     if len(columns) > 1:
-        listed = " and ".join(table.heading(c) for c in columns[:4])
+        listed = table.headings(columns, " and ")
         raise table.error(f"{listed} could each be the {what}; {remedy}")
     return columns[0]

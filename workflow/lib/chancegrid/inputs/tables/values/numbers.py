@@ -5,7 +5,6 @@ import numpy as np
 from chancegrid.domain.arrays import Floats
 from chancegrid.inputs.tables.values.cells import is_missing, to_number
 from chancegrid.inputs.tables.values.grid import Grid, Texts
-from chancegrid.inputs.tables.values.names import power_unit
 
 _LARGEST = 1e15
 _POINT_SEPARATORS = (",", " ")  # between these, 1.234 has a decimal point unless shown otherwise
@@ -30,24 +29,6 @@ def read_numbers(block: Grid, decimal: str | None, *, gaps: bool = False) -> Flo
             block.refuse(faulty, _fault(first, block))
     block.refuse((values > _LARGEST) | (values < -_LARGEST), "is infinite or far too large")
     values += 0.0  # no −0
-    return values
-
-
-def read_power(block: Grid, decimal: str | None) -> Floats:
-    """(R, C) MW, none negative."""
-    values = read_numbers(block, decimal)
-    block.refuse(values < 0, "is negative, which wind and demand cannot be")
-    return in_megawatts(values, block)
-
-
-def in_megawatts(values: Floats, block: Grid) -> Floats:
-    """Convert the (R, C) columns whose header states kW or GW."""
-    for column, name in enumerate(block.names or ()):
-        unit = power_unit(name)
-        if unit.startswith(("k", "G")):
-            given = values[:, column]
-            values[:, column] = given * 1000 if unit[0] == "G" else given / 1000
-            block.note(f"values in {unit} were converted to M{unit[1:]}")
     return values
 
 

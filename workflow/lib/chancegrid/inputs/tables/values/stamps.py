@@ -2,18 +2,22 @@
 
 import datetime
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
+from chancegrid.domain.errors import InputError
+from chancegrid.domain.timeline import DAY, EPOCH
 from chancegrid.inputs.tables.values.cells import to_number
 from chancegrid.inputs.tables.values.dates import Date, Stamp, split_stamp
 from chancegrid.inputs.tables.values.grid import Labels
 
-HOUR, DAY = 3600, 86400
-EPOCH = datetime.datetime(1970, 1, 1)
 _SERIAL_OF_EPOCH = 25569  # spreadsheets count days from the end of 1899
+
+
+class UnclearDateError(InputError):
+    """The only date of a table may have the day or the month first."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +25,8 @@ class Stamps:
     days: Ints  # since 1970
     clock: Ints  # seconds since midnight, 0 if no time is given
     offset: Floats  # seconds ahead of UTC, NaN if none is given
+    zone: datetime.tzinfo | None = None  # that the table states
+    ending: bool = False  # whether each time is the end of its period
 
     @property
     def wall(self) -> Ints:
@@ -28,7 +34,9 @@ class Stamps:
         return self.days * DAY + self.clock
 
     def take(self, index: Ints) -> "Stamps":
-        return Stamps(self.days[index], self.clock[index], self.offset[index])
+        return replace(
+            self, days=self.days[index], clock=self.clock[index], offset=self.offset[index]
+        )
 
 
 def to_stamp(text: str) -> Stamp | None:
@@ -48,8 +56,13 @@ def to_stamp(text: str) -> Stamp | None:
     return Stamp(Date(day.year, day.month, day.day, "known"), seconds % DAY, offset)
 
 
-def read_stamps(labels: Labels, dates: str | None, *, relative: bool = False) -> Stamps:
-    """Each label as a date. With `relative`, only the time between them matters."""
+def read_stamps(
+    labels: Labels, dates: str | None, *, relative: bool = False, mixed: bool = False
+) -> Stamps:
+    """Each label as a date.
+
+    With `relative`, only the time between them matters. With `mixed`, some may lack an offset.
+    """
     stamps, written = [], []
     for index, text in enumerate(labels.texts):
         stamp = to_stamp(text)
@@ -59,7 +72,7 @@ def read_stamps(labels: Labels, dates: str | None, *, relative: bool = False) ->
         written.append(stamp.date)
     days = _days(labels, written, dates, relative)
     offset = np.array([stamp.offset for stamp in stamps], dtype=float)
-    if np.isnan(offset).any() and not np.isnan(offset).all():
+    if not mixed and np.isnan(offset).any() and not np.isnan(offset).all():
         raise labels.error(int(np.isnan(offset).argmax()), "has no UTC offset, though others have")
     clock = np.array([stamp.clock or 0 for stamp in stamps])
     return Stamps(np.array([days[date] for date in written]), clock, offset)
@@ -91,10 +104,11 @@ def _days(
                 f"dates were read {order}, which makes them consecutive; --dates overrules that"
             )
             return days
-    raise labels.error(
+    error = labels.error(
         written.index(unclear[0]),
         "may have the day or the month first; say which with --dates day-first or month-first",
     )
+    raise UnclearDateError(str(error)) if len(distinct) == 1 else error
 
 
 def _day(date: Date, order: str) -> int | None:
