@@ -13,7 +13,7 @@ COAL = ThermalUnit(
     ramp_up=30.0,
     ramp_down=40.0,
     startup_limit=25.0,
-    shutdown_limit=100.0,
+    shutdown_limit=60.0,
     min_up=4,
     min_down=2,
     running_cost=400.0,
@@ -79,7 +79,7 @@ set QuickStartGenerators := ;
 param: PowerGeneratedT0 UnitOnT0State MinimumPowerOutput MaximumPowerOutput MinimumUpTime
   MinimumDownTime NominalRampUpLimit NominalRampDownLimit StartupRampLimit ShutdownRampLimit
   FuelCost :=
-Coal 60 5 20 100 4 2 30 40 25 500 2
+Coal 60 5 20 100 4 2 30 40 25 60 2
 Atom 0 -7 50 50 0 0 10 10 50 50 1
 ;
 param ThermalGeneratorType := Coal C Atom N;

@@ -10,8 +10,8 @@ from tests.inputs.cases.samples import COAL, curve, edit, pglib_case, pglib_unit
 
 from chancegrid.domain import limits
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.cases.curve import convex_curve
 from chancegrid.inputs.cases.read import case_files, read_system
+from chancegrid.inputs.records.curve import convex_curve
 from chancegrid.options.tables import TableOptions
 
 
@@ -63,7 +63,7 @@ def test_the_encoding_option_yields_to_unicode(tmp_path, encoding):
     [
         ({"must_run": 1}, {"must_run": True}, ""),
         ({"time_up_minimum": 0, "time_down_minimum": 2.2}, {"min_up": 1, "min_down": 3}, ""),
-        ({"ramp_startup_limit": 0}, {"startup_limit": 20}, ""),
+        ({"ramp_startup_limit": 0}, {"startup_limit": 20}, "raised to it: Coal"),
         ({"startup": []}, {"startup_lags": (2,), "startup_costs": (0,)}, ""),
         ({"startup": [{"lag": 6, "cost": 80}, {"lag": 2, "cost": 50}]}, {}, ""),
         ({"piecewise_production": curve((0, 200), (60, 800), (120, 1700))}, {}, ""),
@@ -76,7 +76,21 @@ def test_the_encoding_option_yields_to_unicode(tmp_path, encoding):
             {"initially_on": False, "initial_hours": 9, "initial_power": 0},
             "set to 0: Coal",
         ),
-        ({"shutdown_cost": 3}, {}, "no use for these keys: shutdown_cost"),
+        ({"shutdown_cost": 3}, {}, "no use for the key shutdown_cost: Coal"),
+        ({"shutdown_cost": None, "name": "Coal"}, {}, ""),
+        ({"ramp_startup_limit": 90}, {"startup_limit": 50}, ""),
+        ({"time_down_t0": 5}, {}, "time_down_t0 contradicts unit_on_t0, and is not used: Coal"),
+        ({"time_up_minimum": 2.5, "time_up_t0": 1.5}, {"min_up": 3, "initial_hours": 2}, ""),
+        ({"time_up_minimum": 3, "time_up_t0": 1.5}, {"min_up": 3, "initial_hours": 1}, ""),
+        ({"piecewise_production": curve((30, 500), (60, 800), (80, 1100))}, {}, "continued"),
+        ({"power_output_t0": None}, {"initial_power": 20, "initial_ramp": False}, ""),
+        ({"holds_reserve": False}, {"holds_reserve": False}, ""),
+        ({"fixed_status": [1, None, 0]}, {"fixed_status": (True, None, False)}, ""),
+        ({"power_output_maximum": [100, 70, 100]}, {"max_power_series": (100, 70, 100)}, ""),
+        ({"power_output_minimum": [20, 20, 20]}, {}, ""),
+        ({"power_output_maximum": [100, 0, 100]}, {"fixed_status": (None, False, None)}, ""),
+        ({"power_output_maximum": [100, 100, 9]}, {"fixed_status": (None, None, False)}, "off"),
+        ({"bus": "north"}, {}, "no use for the key bus: Coal"),
     ],
 )
 def test_what_is_adjusted(tmp_path, changes, expected, warning):
@@ -85,7 +99,7 @@ def test_what_is_adjusted(tmp_path, changes, expected, warning):
     assert warning in warnings and bool(warning) == bool(warnings)
 
 
-@pytest.mark.parametrize(("dent", "warned"), [(1e-8, False), (0.008, True)])
+@pytest.mark.parametrize(("dent", "warned"), [(1e-8, False), (0.008, True), (0.3, True)])
 def test_a_dent_left_by_rounding_is_straightened(tmp_path, dent, warned):
     points = curve((20, 400), (60, 800 + dent), (100, 1200))
     unit, warnings = read_unit(tmp_path, piecewise_production=points)
@@ -112,9 +126,9 @@ def test_a_convex_curve_keeps_its_costs(segments):
             {"piecewise_production": curve((20, 400), (60, 1000), (100, 1400))},
             "Coal: the cost curve is not convex: at 60 MW the marginal cost falls from 15 to 10",
         ),
-        ({"piecewise_production": curve((20, 400), (60, 800.02), (100, 1200))}, "not convex"),
+        ({"piecewise_production": curve((20, 400), (60, 802), (100, 1200))}, "not convex"),
         ({"piecewise_production": curve((20, 0.004), (60, 0.01), (100, 0.012))}, "not convex"),
-        ({"piecewise_production": curve((20, 400), (90, 900))}, "does not cover Pmin to Pmax"),
+        ({"piecewise_production": curve((20, 400))}, "does not cover Pmin to Pmax"),
         ({"piecewise_production": curve((20, 4), (20, 5), (100, 9))}, "two costs at 20 MW"),
         ({"piecewise_production": []}, "has no points"),
         ({"startup": [{"lag": 2, "cost": 1}, {"lag": 2, "cost": 3}]}, "two costs: 1 and 3"),
@@ -136,8 +150,9 @@ def test_bad_units_are_refused(tmp_path, changes, message):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"demand": [1, 2]}, "demand: has 2 values, but time_periods is 3"),
+        ({"demand": [1, 2]}, "demand: has 2 values, but there are 3 periods"),
         ({"demand": [1, -2, 3]}, "demand, entry 2: -2 should be"),
+        ({"time_step_minutes": 15}, "the key is time_period_length_minutes"),
         ({"reserves": [1]}, "reserves: has 1 values"),
         ({"thermal_generators": {}}, "has no thermal units"),
         ({"thermal_generators": {" ": pglib_unit()}}, "has no name"),
@@ -164,8 +179,8 @@ def test_bad_cases_are_refused(tmp_path, changes, message):
         ('{\n"demand": [1, 2', "line 2, column 16: not valid JSON at the end of the file"),
         ('{"a": 1,}', "(?i)comma"),
         ("// mine\n{}", "JSON has no comments"),
-        ("[1]", "the top level: .* should be an object"),
-        ('{"elements": {}}', "is not a pglib-uc case"),
+        ("[1]", "the top level should be an object"),
+        ('{"elements": {}}', "is not a case"),
         ("[" * 100_000, "nested too deeply"),
     ],
     ids=["empty", "cut", "comma", "comment", "list", "other", "deep"],

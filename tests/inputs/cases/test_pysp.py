@@ -132,9 +132,8 @@ def test_what_the_model_lacks_is_named(tmp_path):
     )
     common = PYSP_COMMON.replace("QuickStartGenerators := ", "QuickStartGenerators := Coal")
     warnings = read_file(tmp_path, common + pysp_demand(0) + extra).warnings
-    assert [warning.split("not used: ")[1] for warning in warnings] == [
-        "Storage",
-        "BusFrom, BusTo, TransmissionLines",
+    assert "--network takes it in" in warnings[0] and "--storage takes it in: Lake" in warnings[1]
+    assert [warning.split("not used: ")[1] for warning in warnings[2:]] == [
         "QuickStartGenerators",
         "LoadMismatchPenalty",
         "Colour",
@@ -161,7 +160,11 @@ def test_what_the_model_lacks_is_named(tmp_path):
         ("South 1 1\n;", "South 1 1", "line 19: .* has no closing semicolon"),
         (":= 3;", ":= 3", "line 3: a semicolon is missing before 'set'"),
         (":= 3;", ":= 4;", "NumTimePeriods: is 4, but Scenario_1.dat has 3"),
-        (":= 3;", ":= 3; param TimePeriodLengthMinutes := 15;", "periods must be one hour"),
+        (
+            ":= 3;",
+            ":= 3; param TimePeriodLengthMinutes := 15;",
+            "its periods is not that of",
+        ),
         (":= 3;", ":= 3; include other.dat;", "only set and param are read"),
         (":= 3;", ":= 3; set NondispatchableGenerators := W;", r"Power\[W, 1\]: is missing"),
         (

@@ -36,8 +36,8 @@ def test_each_level_of_the_repository(folder, level, pointers):
     assert system.renewable_min.tolist() == [[7] * 48]
     assert system.renewable_max.tolist() == [(7 + hour).tolist()]
     assert not system.reserve.any()
-    assert "no storage; left out: Battery" in system.warnings[0]
-    assert ("reserve products are not used: Reg_Up" in system.warnings[-1]) == pointers
+    assert "--storage takes it in: Battery" in " ".join(system.warnings)
+    assert ("reserve products are not used: Reg_Up" in " ".join(system.warnings)) == pointers
     files = case_files(folder / level)
     assert len(files) == 4 + pointers and all(file.is_file() for file in files)
 
@@ -84,7 +84,7 @@ def test_no_power_is_free_of_fuel(folder):
     edit(folder / GEN, "13000,9000", "13000,0")
     system = read_system(folder, date=LEAP_DAY)
     assert system.units[1].segment_costs == (13 * 10.25,)
-    assert "replaced by the average heat rate: Jet" in system.warnings[0]
+    assert "replaced by the average heat rate: Jet" in " ".join(system.warnings)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -36,3 +37,14 @@ def require_series(subject: str, values: Floats, scenarios: int, periods: int) -
 def require_unique(kind: str, names: Iterable[str]) -> None:
     for name, count in Counter(names).items():
         require(count == 1, f"{kind} {name!r}", "the name is used twice")
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Put a file or a place before the message of any object that is refused in the block."""
+    try:
+        yield
+    except InputError as error:
+        if str(error).startswith(str(place)):
+            raise
+        raise InputError(f"{place}: {error}") from None

@@ -6,9 +6,13 @@ from pathlib import Path
 from chancegrid.domain.errors import InputError
 
 MAX_FILE_BYTES = 500_000_000
+MAX_UNPACKED_BYTES = 250_000_000  # of a compressed file
+MAX_YAML_BYTES = 2_000_000  # YAML is read a hundred times more slowly than JSON
 MAX_SCENARIOS = 1_000_000
 MAX_HOURS = 20_000
 MAX_UNITS = 20_000
+MAX_BUSES = 100_000
+MAX_LINES = 200_000
 MAX_CELLS = 50_000_000  # of a table, and scenarios × hours
 MAX_COLUMNS = MAX_HOURS + 100
 MAX_HISTORY_HOURS = 1_000_000
@@ -44,6 +48,11 @@ def check_hours(count: int, source: Path | str) -> None:
 
 def check_units(count: int, source: Path | str) -> None:
     _check(count, MAX_UNITS, "units", source)
+
+
+def check_network(buses: int, lines: int, source: Path | str) -> None:
+    _check(buses, MAX_BUSES, "buses", source)
+    _check(lines, MAX_LINES, "lines", source)
 
 
 def check_cells(count: int, source: Path | str) -> None:

@@ -33,7 +33,7 @@ class Line:
         require(
             reactance is None or 0 < abs(reactance) < math.inf,
             subject,
-            f"its reactance is {reactance}; leave it out for a controllable link",
+            f"its reactance is {reactance or 0:g}; only a controllable link has none",
         )
         require(self.limit >= 0, subject, f"its limit is {self.limit:g}, but must be at least 0")
         require(not self.one_way or reactance is None, subject, "only a link can run one way")

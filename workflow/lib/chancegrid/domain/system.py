@@ -1,7 +1,7 @@
 """A power system, whatever format it came from."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -97,29 +97,39 @@ class System:
 
     def subset(self, scenarios: Ints | slice, probability: Floats | None = None) -> "System":
         """Those scenarios alone. Their probabilities, or the ones given, are scaled to sum to 1."""
-
-        def rows(values: Floats) -> Floats:
-            return values if len(values) == 1 else values[scenarios]
-
-        network = self.network and replace(
-            self.network,
-            buses=tuple(
-                bus if bus.load is None else replace(bus, load=rows(bus.load))
-                for bus in self.network.buses
-            ),
-        )
         weights = self.probability[scenarios] if probability is None else probability
-        return replace(
-            self,
+        return self._with_series(
+            lambda values: values if len(values) == 1 else values[scenarios],
             demand=self.demand[scenarios],
             reserve=self.reserve[scenarios],
             probability=weights / weights.sum(),
-            renewables=tuple(
-                replace(plant, minimum=rows(plant.minimum), maximum=rows(plant.maximum))
-                for plant in self.renewables
-            ),
-            network=network,
         )
+
+    def first_periods(self, count: int) -> "System":
+        """The first periods alone. Storage must then end as it had to after the last."""
+        if count == self.hours:
+            return self
+        return self._with_series(
+            lambda values: values[:, :count].copy(),
+            demand=self.demand[:, :count].copy(),
+            reserve=self.reserve[:, :count].copy(),
+            units=tuple(unit.first_periods(count) for unit in self.units),
+        )
+
+    def _with_series(self, change: Callable[[Floats], Floats], **fields: Any) -> "System":
+        """A copy with these fields, and with each plant's and each bus's series changed."""
+        network = self.network and replace(
+            self.network,
+            buses=tuple(
+                bus if bus.load is None else replace(bus, load=change(bus.load))
+                for bus in self.network.buses
+            ),
+        )
+        renewables = tuple(
+            replace(plant, minimum=change(plant.minimum), maximum=change(plant.maximum))
+            for plant in self.renewables
+        )
+        return replace(self, renewables=renewables, network=network, **fields)
 
     @property
     def _members(self) -> dict[str, tuple[ThermalUnit | Renewable | Storage, ...]]:

@@ -78,6 +78,13 @@ class ThermalUnit:
             fitted[name] = tuple(min(max(value, low), high) for value in getattr(self, name))
         return replace(self, **(fitted | changes))
 
+    def first_periods(self, count: int) -> "ThermalUnit":
+        """A copy whose series end after so many periods."""
+        (low, high), status = (row[:count] for row in self._series), self.fixed_status[:count]
+        if not (low or high or status):
+            return self
+        return replace(self, min_power_series=low, max_power_series=high, fixed_status=status)
+
     @property
     def _series(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
         return self.min_power_series, self.max_power_series

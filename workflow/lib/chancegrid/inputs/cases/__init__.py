@@ -1,1 +1,1 @@
-"""Readers of whole cases: pglib-uc, PySP and RTS-GMLC."""
+"""Readers of whole cases, one module or package for each format."""

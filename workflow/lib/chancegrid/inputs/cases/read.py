@@ -1,22 +1,21 @@
 """Any case format, with the user's wind and demand, as a system."""
 
 import datetime
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Literal
 
+from chancegrid.domain.checks import within
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.system import System
-from chancegrid.inputs.cases.combine import combine
-from chancegrid.inputs.cases.pglib import read_pglib
-from chancegrid.inputs.cases.pysp.folder import dat_files
-from chancegrid.inputs.cases.pysp.read import pysp_files, read_pysp
-from chancegrid.inputs.cases.rts.layout import generator_file, read_layout
-from chancegrid.inputs.cases.rts.read import read_rts
+from chancegrid.inputs.cases.base import Request
+from chancegrid.inputs.cases.combine import combine, names_plants
+from chancegrid.inputs.cases.formats import format_of
+from chancegrid.inputs.cases.selection import first
 from chancegrid.inputs.tables.scenarios import read_scenarios
 from chancegrid.options.tables import TableOptions
 
 _DETECT = TableOptions()
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".parquet")
 
 
 def read_system(
@@ -28,52 +27,57 @@ def read_system(
     demand: Path | None = None,
     scenarios: int | None = None,
     hours: int | None = None,
+    network: bool | None = None,
+    storage: bool | None = None,
     options: TableOptions = _DETECT,
 ) -> System:
-    """Read a pglib-uc file, a PySP folder or file, or an RTS-GMLC folder from `date` on."""
-    wind_table, demand_table = (
-        (table, read_scenarios(table, options, hours=hours)) if table else None
-        for table in (wind, demand)
-    )
-    if _format(path) == "RTS-GMLC":
-        if hours is None and (table := wind_table or demand_table):
-            hours = table[1].values.shape[1]  # the folder has no horizon of its own
-        system = read_rts(path, date, hours, replace_wind, options)
-    elif date or replace_wind:
-        option = "--date" if date else "--replace-wind"
-        raise InputError(f"{path}: {option} is for RTS-GMLC folders, but this is {_format(path)}")
-    elif _format(path) == "PySP":
-        system = read_pysp(path, scenarios, hours, options.encoding)
-    else:
-        system = read_pglib(path, hours, options.encoding)
+    """Read a case of any format. `network` and `storage` are left to the format if None."""
+    request = Request(path, date, replace_wind, scenarios, hours, network, storage, options)
+    kind = format_of(request)
+    if kind.dated and hours is None and (table := wind or demand):
+        sizes = read_scenarios(table, options, plants=None, demand=not wind).values.shape
+        request = replace(request, hours=sizes[1])
+    if date and not kind.dated:
+        raise InputError(f"{path}: --date is for RTS-GMLC folders, but this is {kind.name}")
+    system = kind.read(request)
+    read = partial(read_scenarios, options=options, hours=hours, minutes=system.periods.minutes)
+    plants = [plant.name for plant in system.renewables]
+    buses = system.network.index if system.network else {}
+    wind_table = (wind, read(wind, plants=plants)) if wind else None
+    demand_table = (demand, read(demand, plants=buses, demand=True)) if demand else None
+    if replace_wind and not kind.dated and not (wind_table and names_plants(wind_table, system)):
+        raise InputError(
+            f"{path}: --replace-wind is for RTS-GMLC folders, but this is {kind.name}; "
+            "a --wind table replaces the plants that its columns name"
+        )
+    with within(path):
+        system = system.first_periods(first(hours, system.hours, "hours", path))
+    idle = [
+        f"{path}: has no {name}, so --{name} changes nothing"
+        for name in ("network", "storage")
+        if getattr(request, name) and not getattr(system, name)
+    ]
+    system = replace(system, warnings=(*system.warnings, *idle))
     return combine(system, path, wind_table, demand_table, scenarios)
+
+
+def format_name(path: Path) -> str:
+    return format_of(Request(path)).name
 
 
 def case_files(path: Path) -> list[Path]:
     """The files that reading a case depends on."""
-    match _format(path):
-        case "RTS-GMLC":
-            return read_layout(path, _DETECT).files()
-        case "PySP":
-            return pysp_files(path)
-        case "pglib-uc":
-            return [path]
+    return format_of(Request(path)).files(path) if _has_parts(path) else [path]
 
 
-def _format(path: Path) -> Literal["pglib-uc", "PySP", "RTS-GMLC"]:
-    try:
-        if path.is_dir():
-            if generator_file(path):
-                return "RTS-GMLC"
-            if dat_files(path):
-                return "PySP"
-        elif not path.exists():
-            raise InputError(f"{path}: no such file or folder")
-        elif path.suffix.lower() not in _TABLE_SUFFIXES:
-            return "PySP" if path.suffix.lower() == ".dat" else "pglib-uc"
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
-    raise InputError(
-        f"{path}: is not a case. A case is a pglib-uc JSON file, a folder of PySP .dat files, "
-        "or an RTS-GMLC folder with SourceData/gen.csv"
-    )
+def format_1_files(path: Path) -> list[Path]:
+    """The files that a case's checksum covers in a result of format 1."""
+    if not _has_parts(path):
+        return [path]
+    kind = format_of(Request(path))
+    return (kind.format_1_files or kind.files)(path)
+
+
+def _has_parts(path: Path) -> bool:
+    """A document stands alone, which can be told without parsing it."""
+    return not path.is_file() or path.suffix.lower() == ".dat"

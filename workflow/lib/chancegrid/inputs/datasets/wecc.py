@@ -6,8 +6,8 @@ from urllib.parse import urlsplit
 
 from chancegrid.domain.errors import InputError
 from chancegrid.files import sha256
-from chancegrid.inputs.cases.fleet import some
 from chancegrid.inputs.datasets.folders import copy_files
+from chancegrid.inputs.records.notes import some
 
 COMMIT = "e53b24ee84f36624c32c36b568510cf8463a246a"
 _FOLDER = "examples/uc/archive/2013-05-11"

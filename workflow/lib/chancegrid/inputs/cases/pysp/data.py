@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.cases.fleet import LARGEST_NUMBER
 from chancegrid.inputs.cases.pysp.names import INDICES, UNIT_SETS
 from chancegrid.inputs.cases.pysp.syntax import DEFAULT, DatSyntaxError, Key, Token, statements
-from chancegrid.inputs.cases.text import case_text
+from chancegrid.inputs.records.document import unpacked_text
+from chancegrid.inputs.records.fleet import LARGEST_NUMBER
 
 
 class Entry(NamedTuple):
@@ -29,9 +29,7 @@ class Data:
             self._load(path, encoding)
 
     def _load(self, path: Path, encoding: str | None) -> None:
-        text, warnings = case_text(path, encoding)
-        if not text.strip():
-            raise InputError(f"{path}: is empty")
+        text, warnings = unpacked_text(path, encoding)
         self.warnings += warnings
         try:
             for line, assignments in statements(text):
@@ -78,6 +76,12 @@ class Data:
             raise InputError(f"{self.place(name, *key)}: is missing")
         return default
 
+    def flag(self, name: str, *key: str) -> bool:
+        word = "".join(self.words(name, *key))
+        if word.lower() not in ("", "0", "1", "0.0", "1.0", "false", "true"):
+            raise InputError(f"{self.place(name, *key)}: {word!r} is not 0, 1, False or True")
+        return word.lower() in ("1", "1.0", "true")
+
     def place(self, name: str, *key: str) -> str:
         """The file, line and name of a value."""
         label = f"{name}[{', '.join(key)}]" if key else name
@@ -86,6 +90,10 @@ class Data:
             return f"{entry.path}: line {line}, {label}"
         sibling = next(iter(self.entries[name].values()), None)
         return f"{sibling.path if sibling else self.path}: {label}"
+
+    def values(self, name: str) -> dict[Key, list[str]]:
+        """All that a parameter or set holds, in no order."""
+        return {key: sorted(self.words(name, *key)) for key in self.entries[name]}
 
     def same(self, other: "Data", name: str) -> bool:
         """Whether both state a parameter or set in the same words and layout."""

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.cases.fleet import some
 from chancegrid.inputs.cases.pysp.data import Data
+from chancegrid.inputs.records.notes import some
 
 _STRUCTURE, _ROOT = "scenariostructure", "rootnode"
 _ROUNDING = 1.001e-3  # by which probabilities may miss 1, as three of 0.333 do

@@ -22,38 +22,59 @@ UNIT_SETS = ("CostPiecewisePoints", "CostPiecewiseValues", "StartupLags", "Start
 FLEET = (
     "ThermalGenerators",
     "MustRunGenerators",
+    "PiecewiseType",
     "NumGeneratorCostCurvePieces",
     *UNIT_PARAMETERS,
     *UNIT_SETS,
 )
-PERIOD_LENGTHS = {"TimePeriodLength": 1, "TimePeriodLengthHours": 1, "TimePeriodLengthMinutes": 60}
+PERIOD_LENGTHS = {"TimePeriodLength": 60, "TimePeriodLengthHours": 60, "TimePeriodLengthMinutes": 1}
+LINE_PARAMETERS = ("BusFrom", "BusTo", "Impedence", "Impedance", "Reactance", "ThermalLimit")
+NETWORK = (
+    "Buses",
+    "TransmissionLines",
+    "NumTransmissionLines",
+    "ThermalGeneratorsAtBus",
+    "NondispatchableGeneratorsAtBus",
+    "StorageAtBus",
+    *LINE_PARAMETERS,
+)
+STORAGE_PARAMETERS = (
+    "MaximumPowerOutputStorage",
+    "MaximumPowerInputStorage",
+    "MaximumEnergyStorage",
+    "MinimumSocStorage",
+    "StorageSocOnT0",
+    "EndPointSocStorage",
+    "InputEfficiencyEnergy",
+    "OutputEfficiencyEnergy",
+)
+STORAGE = ("Storage", *STORAGE_PARAMETERS)
 
 # How many indices each parameter has that is read. The syntax leaves that to the model.
 INDICES = {
     **dict.fromkeys(("NumTimePeriods", "ReserveFactor", "NumGeneratorCostCurvePieces"), 0),
     **dict.fromkeys(PERIOD_LENGTHS, 0),
     **dict.fromkeys(("ReserveRequirement", "ConditionalProbability", "ScenarioLeafNode"), 1),
-    **dict.fromkeys(UNIT_PARAMETERS, 1),
+    **dict.fromkeys((*UNIT_PARAMETERS, *LINE_PARAMETERS, *STORAGE_PARAMETERS), 1),
+    "NumTransmissionLines": 0,
+    "GeneratorForcedOutage": 2,
     **dict.fromkeys(("Demand", "MinNondispatchablePower", "MaxNondispatchablePower"), 2),
 }
 
-# Labels and bookkeeping, which say nothing about the problem on one bus.
+# Labels and bookkeeping, which say nothing about the problem.
 LABELS = (
-    "Buses",
+    "BusKV",
     "CommitmentTimeInStage",
     "GenerationTimeInStage",
     "NondispatchableGenerators",
-    "NondispatchableGeneratorsAtBus",
     "NondispatchableGeneratorType",
-    "PiecewiseType",
     "StageSet",
-    "ThermalGeneratorsAtBus",
 )
 
 # What the model lacks, by a pattern for the names that state it.
 LACKING = {
-    "storage": "Storage",
-    "network": "Line|BusFrom|BusTo|Imped[ae]nce|ThermalLimit|Interface|BusKV",
+    "ramps, least power or self-discharge of storage": "Storage|RetentionRate",
+    "interfaces": "Interface",
     "quick-start units": "QuickStart",
     "penalty of the case's own (see --shortfall-cost)": "Penalty",
     "shut-down cost": "ShutdownFixedCost|ShutdownCost",

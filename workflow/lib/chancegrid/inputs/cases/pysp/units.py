@@ -1,20 +1,19 @@
 """The thermal units of a scenario's data."""
 
-import numpy as np
-
 from chancegrid.domain import limits
 from chancegrid.domain.errors import InputError
-from chancegrid.domain.units import ThermalUnit
-from chancegrid.inputs.cases.curve import Point
-from chancegrid.inputs.cases.fleet import StatedUnit, build_fleet
+from chancegrid.domain.periods import Periods
 from chancegrid.inputs.cases.pysp.data import Data
 from chancegrid.inputs.cases.pysp.names import UNIT_PARAMETERS, UNIT_SETS
+from chancegrid.inputs.records.curve import Point, chords
+from chancegrid.inputs.records.fleet import StatedUnit, above_minimum
+from chancegrid.inputs.records.notes import Notes
 
 _MOST_PIECES = 1000
 
 
-def read_units(data: Data) -> tuple[tuple[ThermalUnit, ...], list[str]]:
-    """The units of the set ThermalGenerators, and warnings."""
+def stated_units(data: Data, periods: Periods, notes: Notes) -> list[StatedUnit]:
+    """The units of the set ThermalGenerators."""
     names = data.words("ThermalGenerators")
     if not names:
         raise InputError(f"{data.place('ThermalGenerators')}: is missing or empty")
@@ -28,11 +27,14 @@ def read_units(data: Data) -> tuple[tuple[ThermalUnit, ...], list[str]]:
     if strangers := must_run.difference(names):
         cause = f"{min(strangers)} is not one of the ThermalGenerators"
         raise InputError(f"{data.place('MustRunGenerators')}: {cause}")
-    stated = [_stated(data, name, name in must_run) for name in names]
-    return build_fleet(stated, data.entries["ThermalGenerators"][()].path)
+    for kind in data.words("PiecewiseType"):
+        if kind not in ("Absolute", "NoPiecewise"):
+            cause = f"is {kind}, but only Absolute and NoPiecewise are read"
+            raise InputError(f"{data.place('PiecewiseType')}: {cause}")
+    return [_stated(data, name, name in must_run, periods, notes) for name in names]
 
 
-def _stated(data: Data, name: str, must_run: bool) -> StatedUnit:
+def _stated(data: Data, name: str, must_run: bool, periods: Periods, notes: Notes) -> StatedUnit:
     """What a file leaves out has the default of Prescient's reference model."""
     low = data.number("MinimumPowerOutput", name, default=0.0)
     high = data.number("MaximumPowerOutput", name)
@@ -42,17 +44,19 @@ def _stated(data: Data, name: str, must_run: bool) -> StatedUnit:
     if state == 0:
         cause = "0 says neither on (hours above 0) nor off (hours below 0)"
         raise InputError(f"{data.place('UnitOnT0State', name)}: {cause}")
-    curve, assumptions = _curve(data, name, low, high)
+    curve = _curve(data, name, low, high, notes)
+    startup = data.number("StartupRampLimit", name, default=low + ramp_up / 2)
+    shutdown = data.number("ShutdownRampLimit", name, default=low + ramp_down / 2)
     fuel_cost = data.number("FuelCost", name, default=1.0, signed=True)
     return StatedUnit(
         name=name,
         place=f"{data.entries['ThermalGenerators'][()].path}: unit {name}",
-        min_power=low,
-        max_power=high,
+        min_power=[low],
+        max_power=[high],
         ramp_up=ramp_up,
         ramp_down=ramp_down,
-        startup_limit=data.number("StartupRampLimit", name, default=low + ramp_up / 2),
-        shutdown_limit=data.number("ShutdownRampLimit", name, default=low + ramp_down / 2),
+        startup_limit=above_minimum(startup, low, periods),
+        shutdown_limit=above_minimum(shutdown, low, periods),
         min_up=data.number("MinimumUpTime", name, default=0.0),
         min_down=data.number("MinimumDownTime", name, default=0.0),
         curve=[(power, fuel * fuel_cost) for power, fuel in curve],
@@ -60,17 +64,16 @@ def _stated(data: Data, name: str, must_run: bool) -> StatedUnit:
         initially_on=state > 0,
         initial_hours=abs(state),
         initial_power=data.number("PowerGeneratedT0", name, default=None if state > 0 else 0.0),
-        must_run=must_run or _flag(data, "MustRun", name),
+        must_run=must_run or data.flag("MustRun", name),
         nuclear=[kind.upper() for kind in data.words("ThermalGeneratorType", name)] == ["N"],
-        assumptions=assumptions,
     )
 
 
-def _curve(data: Data, name: str, low: float, high: float) -> tuple[list[Point], tuple[str, ...]]:
+def _curve(data: Data, name: str, low: float, high: float, notes: Notes) -> list[Point]:
     """The points before FuelCost, from a piecewise or else a polynomial curve."""
     if points := _pairs(data, "CostPiecewisePoints", "CostPiecewiseValues", name, signed=True):
-        return points, ()
-    terms = [data.numbers(f"ProductionCostA{degree}", name, signed=True) for degree in (2, 1, 0)]
+        return points
+    terms = [data.numbers(f"ProductionCostA{degree}", name, signed=True) for degree in range(3)]
     if not any(terms):
         raise InputError(f"{data.place('CostPiecewisePoints', name)}: is missing")
     coefficients = [term[0] if term else 0.0 for term in terms]
@@ -78,10 +81,9 @@ def _curve(data: Data, name: str, low: float, high: float) -> tuple[list[Point],
     if pieces not in range(1, _MOST_PIECES + 1):
         cause = f"{pieces:g} is not a whole number from 1 to {_MOST_PIECES}"
         raise InputError(f"{data.place('NumGeneratorCostCurvePieces')}: {cause}")
-    power = np.linspace(low, high, int(pieces) + 1)
-    points = list(zip(power.tolist(), np.polyval(coefficients, power).tolist(), strict=True))
-    note = f"a quadratic cost was replaced by {pieces:g} straight pieces"
-    return points, (note,) if coefficients[0] else ()
+    if coefficients[2]:
+        notes.add(f"a quadratic cost was replaced by {pieces:g} straight pieces", name)
+    return chords(coefficients, low, high, int(pieces))
 
 
 def _startups(data: Data, name: str) -> list[tuple[float, float]]:
@@ -99,10 +101,3 @@ def _pairs(data: Data, left: str, right: str, name: str, signed: bool) -> list[t
             f"{data.place(right, name)}: has {len(seconds)} values, but {left} has {len(firsts)}"
         )
     return list(zip(firsts, seconds, strict=True))
-
-
-def _flag(data: Data, field: str, name: str) -> bool:
-    word = "".join(data.words(field, name))
-    if word.lower() not in ("", "0", "1", "false", "true"):
-        raise InputError(f"{data.place(field, name)}: {word!r} is not 0, 1, False or True")
-    return word.lower() in ("1", "true")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.rts.table import NamedTable
+from chancegrid.inputs.text import read_bytes
 from chancegrid.options.tables import TableOptions
 
 DAY_AHEAD, REAL_TIME = "DAY_AHEAD", "REAL_TIME"
@@ -22,6 +23,17 @@ _USUAL = {
     "ROR": ("Hydro/{}_hydro.csv", True),
 }
 RENEWABLE_TYPES = frozenset(_USUAL)
+LACKING_TYPES = {"CSP": "concentrating solar power", "SYNC_COND": "synchronous condensers"}
+STORAGE = "STORAGE"
+_OTHER_TABLES = (
+    "bus.csv",
+    "branch.csv",
+    "dc_branch.csv",
+    "storage.csv",
+    "reserves.csv",
+    "initial_status.csv",
+    "simulation_objects.csv",
+)
 
 
 @dataclass(frozen=True)
@@ -30,6 +42,7 @@ class Pointer:
     name: str  # of the plant or region, and so of its column
     parameter: str  # MAXIMUM, MINIMUM, LOAD, or one that the model lacks
     path: Path
+    category: str = ""  # AREA, ZONE or BUS for a load
 
 
 @dataclass(frozen=True)
@@ -38,6 +51,32 @@ class Layout:
     unit_types: dict[str, str]  # by name, in upper case
     pointer_file: Path | None
     pointers: tuple[Pointer, ...]
+    options: TableOptions
+
+    def file(self, name: str) -> Path | None:
+        """A table beside gen.csv, if it is there."""
+        path = locate(self.generators.path.parent, name)
+        return path if path.is_file() else None
+
+    def table(self, name: str, *keys: str) -> NamedTable | None:
+        """That table, unless it is absent or has no more than a header."""
+        path = self.file(name)
+        if path is None or len(read_bytes(path).strip().splitlines()) < 2:
+            return None
+        return NamedTable(path, self.options, *keys)
+
+    def is_thermal(self, name: str) -> bool:
+        kind = self.unit_types.get(name, STORAGE)
+        return kind != STORAGE and kind not in RENEWABLE_TYPES and kind not in LACKING_TYPES
+
+    def thermal_series(self) -> list[Pointer]:
+        """The day-ahead limits of thermal units."""
+        limits = (DAY_AHEAD, MINIMUM), (DAY_AHEAD, MAXIMUM)
+        return [
+            pointer
+            for pointer in self.pointers
+            if (pointer.simulation, pointer.parameter) in limits and self.is_thermal(pointer.name)
+        ]
 
     def series(self, simulation: str, parameter: str) -> list[Pointer]:
         """The load's series, or those of the renewable plants in gen.csv."""
@@ -54,6 +93,11 @@ class Layout:
 
     def files(self) -> list[Path]:
         """The files behind a day-ahead case."""
+        others = [*map(self.file, _OTHER_TABLES), *(p.path for p in self.thermal_series())]
+        return list(dict.fromkeys([*self.core_files(), *(p for p in others if p and p.is_file())]))
+
+    def core_files(self) -> list[Path]:
+        """The units, the pointers, and the series of load and renewables. Format 1 lists these."""
         series = [p.path for kind in (LOAD, MAXIMUM, MINIMUM) for p in self.series(DAY_AHEAD, kind)]
         tables = [self.generators.path, *filter(None, [self.pointer_file])]
         return list(dict.fromkeys([*tables, *filter(Path.is_file, series)]))
@@ -92,18 +136,22 @@ def read_layout(folder: Path, options: TableOptions) -> Layout:
         unit_types[name] = kinds[row].upper()
     pointer_file = locate(path.parent, "timeseries_pointers.csv")
     if pointer_file.is_file():
-        return Layout(generators, unit_types, pointer_file, _stated(pointer_file, options))
-    return Layout(generators, unit_types, None, _usual(path.parent, unit_types))
+        return Layout(generators, unit_types, pointer_file, _stated(pointer_file, options), options)
+    return Layout(generators, unit_types, None, _usual(path.parent, unit_types), options)
 
 
 def _stated(path: Path, options: TableOptions) -> tuple[Pointer, ...]:
     table = NamedTable(path, options, "Data File")
     files = {text: locate(path.parent, text) for text in set(table.texts("Data File"))}
     pointers: dict[tuple[str, str, str], Pointer] = {}
+    categories = table.labels("Category")
     columns = map(table.texts, ("Simulation", "Object", "Parameter", "Data File"))
     for row, (simulation, name, parameter, file) in enumerate(zip(*columns, strict=True)):
         key = (simulation.upper(), name, LOAD if name == ALL_REGIONS else parameter.upper())
-        if pointers.setdefault(key, Pointer(*key, files[file])).path != files[file]:
+        if (
+            pointers.setdefault(key, Pointer(*key, files[file], categories[row].upper())).path
+            != files[file]
+        ):
             cause = f"{parameter} of {name} already comes from {pointers[key].path}"
             raise InputError(f"{table.place(row, 'Data File')}: {cause}")
     return tuple(pointers.values())

@@ -18,10 +18,10 @@ _CLOCK = ("Year", "Month", "Day", "Period")
 class SeriesFile:
     """One table, whose periods are an hour or an equal part of one."""
 
-    def __init__(self, path: Path, options: TableOptions) -> None:
+    def __init__(self, path: Path, options: TableOptions, per_day: int = 24) -> None:
         self.table = NamedTable(path, options, "Period")
         days, periods = self._days(), self._whole("Period", 86_400)
-        per_day = max(24, int(periods.max()))
+        per_day = max(per_day, int(periods.max()))
         if per_day % 24:
             cause = f"a day of {per_day} periods does not divide into 24 hours"
             raise InputError(f"{self.table.place(int(periods.argmax()), 'Period')}: {cause}")
@@ -55,8 +55,6 @@ class SeriesFile:
             day, period = divmod(int(gaps[0]), per_day)
             cause = f"period {period + 1} of {datetime.date.fromordinal(day)} is missing"
             raise InputError(f"{self.table.path}: {cause}")
-        if list(names) == [ALL_REGIONS]:
-            names = self.table.columns_except(_CLOCK)
         values = np.array([self.table.numbers(name, self._rows[found]) for name in names])
         means: Floats = values.reshape(len(names), hours, self.per_hour).mean(axis=2)
         return means
@@ -88,14 +86,29 @@ class SeriesFile:
 class SeriesFiles:
     """The tables that pointers name, each read once."""
 
-    def __init__(self, pointers: Iterable[Pointer], options: TableOptions) -> None:
+    def __init__(
+        self, pointers: Iterable[Pointer], options: TableOptions, per_day: int = 24
+    ) -> None:
         paths = dict.fromkeys(pointer.path for pointer in pointers)
-        self.files = {path: SeriesFile(path, options) for path in paths}
+        self.files = {path: SeriesFile(path, options, per_day) for path in paths}
+
+    def each(
+        self, pointers: Sequence[Pointer], date: datetime.date, hours: int
+    ) -> dict[str, Floats]:
+        """(T,) MW for each plant or region."""
+        series: dict[str, Floats] = {}
+        for path, file in self.files.items():
+            names = [pointer.name for pointer in pointers if pointer.path == path]
+            if names == [ALL_REGIONS]:
+                names = file.table.columns_except(_CLOCK)
+            if names:
+                series.update(zip(names, file.hourly(names, date, hours), strict=True))
+        return series
 
     def total(self, pointers: Sequence[Pointer], date: datetime.date, hours: int) -> Floats:
         """(T,) MW, summed over the pointers and rounded to 0.01."""
         total = np.zeros(hours)
-        for path, file in self.files.items():
-            if names := [pointer.name for pointer in pointers if pointer.path == path]:
-                total += file.hourly(names, date, hours).sum(axis=0)
+        for path in self.files:
+            if series := self.each([p for p in pointers if p.path == path], date, hours):
+                total += np.sum(list(series.values()), axis=0)
         return total.round(2)

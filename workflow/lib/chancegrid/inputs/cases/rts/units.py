@@ -2,32 +2,34 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.cases.curve import Point
-from chancegrid.inputs.cases.fleet import StatedUnit
 from chancegrid.inputs.cases.rts.table import NamedTable
+from chancegrid.inputs.records.curve import Point
+from chancegrid.inputs.records.fleet import StatedUnit
+from chancegrid.inputs.records.notes import Notes
 
 _SMALL_STEAM_MW = 12  # steam units up to this size begin off, as combustion turbines do
 _WEEK = 168
 _FUEL_PRICE = "Fuel Price $/MMBTU"
 
 
-def stated_unit(table: NamedTable, row: int, name: str, unit_type: str) -> StatedUnit:
+def stated_unit(table: NamedTable, row: int, name: str, unit_type: str, notes: Notes) -> StatedUnit:
     """gen.csv has no initial state, so each unit is taken to have rested or run for long."""
     low, high = table.number(row, "PMin MW"), table.number(row, "PMax MW")
     min_up, min_down = table.number(row, "Min Up Time Hr"), table.number(row, "Min Down Time Hr")
     ramp = 60 * table.number(row, "Ramp Rate MW/Min")
-    curve, assumptions = _curve(table, row, high)
+    curve = _curve(table, row, high, name, notes)
     startups = _startups(table, row, min_down)
     if table.optional(row, "Non Fuel Shutdown Cost $"):
-        assumptions.append("the model has no shut-down cost")
+        notes.add("the model has no shut-down cost", name)
     on = not (unit_type == "CT" or (unit_type == "STEAM" and high <= _SMALL_STEAM_MW))
     return StatedUnit(
         name=name,
         place=f"{table.place(row, 'GEN UID')}, {name}",
-        min_power=low,
-        max_power=high,
+        min_power=[low],
+        max_power=[high],
         ramp_up=ramp,
         ramp_down=ramp,
         startup_limit=low,
@@ -41,17 +43,33 @@ def stated_unit(table: NamedTable, row: int, name: str, unit_type: str) -> State
         initial_power=low if on else 0.0,
         must_run=unit_type == "NUCLEAR",
         nuclear=unit_type == "NUCLEAR",
-        assumptions=tuple(assumptions),
     )
 
 
-def _curve(table: NamedTable, row: int, high: float) -> tuple[list[Point], list[str]]:
+def with_initial_status(unit: StatedUnit, table: NamedTable) -> StatedUnit:
+    """Row 1 has the hours on (above 0) or off (below 0), and row 2, if any, the output."""
+    status = table.optional(0, unit.name, signed=True)
+    if status is None:
+        return unit
+    if status == 0:
+        cause = "0 says neither on (hours above 0) nor off (hours below 0)"
+        raise InputError(f"{table.place(0, unit.name)}: {cause}")
+    power = table.optional(1, unit.name) if table.height > 1 else None
+    usual = unit.min_power[0] if status > 0 else 0.0
+    return replace(
+        unit,
+        initially_on=status > 0,
+        initial_hours=abs(status),
+        initial_power=usual if power is None else power,
+    )
+
+
+def _curve(table: NamedTable, row: int, high: float, name: str, notes: Notes) -> list[Point]:
     """Points at 0.01 MW and whole cents. Heat rates are in BTU/kWh, a thousandth of MMBTU/MWh."""
-    price, variable = table.number(row, _FUEL_PRICE), table.optional(row, "VOM") or 0.0
+    price, variable = table.number(row, _FUEL_PRICE), table.optional(row, "VOM", signed=True) or 0.0
     average = table.number(row, "HR_avg_0")
     power = [round(table.number(row, "Output_pct_0") * high, 2)]
     fuel = [power[0] * average / 1000]
-    assumptions = []
     for step in itertools.count(1):
         share = table.optional(row, f"Output_pct_{step}")
         if not share:
@@ -62,11 +80,11 @@ def _curve(table: NamedTable, row: int, high: float) -> tuple[list[Point], list[
             raise InputError(f"{table.place(row, f'Output_pct_{step}')}: {cause}")
         if rate == 0 and average > 0 and output > power[-1]:  # no unit gives more for no more fuel
             rate = average
-            assumptions = ["an incremental heat rate of 0 was replaced by the average heat rate"]
+            notes.add("an incremental heat rate of 0 was replaced by the average heat rate", name)
         fuel.append(fuel[-1] + (output - power[-1]) * rate / 1000)
         power.append(output)
     costs = [round(heat * price + mw * variable, 2) for mw, heat in zip(power, fuel, strict=True)]
-    return list(zip(power, costs, strict=True)), assumptions
+    return list(zip(power, costs, strict=True))
 
 
 def _snapped(curve: list[Point], low: float, high: float) -> list[Point]:

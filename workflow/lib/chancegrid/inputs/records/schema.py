@@ -1,0 +1,127 @@
+"""The types of a document's fields, and messages for those that are wrong."""
+
+import difflib
+import json
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, TypeVar
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationError,
+    ValidationInfo,
+    WrapValidator,
+    model_validator,
+)
+
+from chancegrid.domain import limits
+from chancegrid.domain.errors import InputError
+from chancegrid.inputs.records.document import unique
+from chancegrid.inputs.records.fleet import LARGEST_NUMBER
+from chancegrid.inputs.records.notes import Notes
+
+T = TypeVar("T")
+
+
+def _no_truth_value(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("should be a number")
+    return value
+
+
+def _by_period(value: object, validate: Callable[[object], object], info: ValidationInfo) -> object:
+    if not isinstance(value, list):
+        return validate([value])
+    if len(value) != info.context:
+        raise ValueError(f"has {len(value)} values, but there are {info.context} periods")
+    return validate(value)
+
+
+def _number(least: float) -> Any:
+    return Field(allow_inf_nan=False, ge=least, le=LARGEST_NUMBER)
+
+
+Number = Annotated[float, _number(-LARGEST_NUMBER), BeforeValidator(_no_truth_value)]
+Amount = Annotated[float, _number(0), BeforeValidator(_no_truth_value)]
+Limit = Annotated[float, Field(ge=0), BeforeValidator(_no_truth_value)]  # may be infinite
+Whole = Annotated[int, Field(ge=1), BeforeValidator(_no_truth_value)]
+Minutes = Annotated[float, Field(ge=1 / 60, le=525_600), BeforeValidator(_no_truth_value)]
+# One value for all periods, which becomes a list of one, or a list with a value for each.
+ByPeriod = Annotated[list[T], WrapValidator(_by_period)]
+
+
+class JsonObject(BaseModel):
+    """An object of a document. Keys that it does not declare are kept for `note_unused`."""
+
+    model_config = ConfigDict(extra="allow", coerce_numbers_to_str=True, defer_build=True)
+    labels: ClassVar[Collection[str]] = ("name",)  # keys that have no bearing on the problem
+    refuses_slips: ClassVar[bool] = False  # whether a key that is nearly a known one is an error
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tidy_keys(cls, given: object) -> object:
+        if not isinstance(given, dict):
+            raise ValueError("should be an object, in braces")
+        tidy = unique([(key.strip().lower(), value) for key, value in given.items()])
+        if cls.refuses_slips:
+            known = {field.alias or name for name, field in cls.model_fields.items()}
+            for key in sorted(tidy.keys() - known):
+                for meant in difflib.get_close_matches(key[:99], known - tidy.keys(), 1, 0.8):
+                    raise ValueError(f"has the unknown key {key!r}; is {meant!r} meant?")
+        return tidy
+
+    def note_unused(self, notes: Notes, *owner: str) -> None:
+        """Name every other key that holds something, here and in the objects within."""
+        for key, value in (self.model_extra or {}).items():
+            if key not in self.labels and value not in (None, "", [], {}):
+                notes.unused(key, *owner)
+        for value in self.__dict__.values():
+            if isinstance(value, JsonObject):
+                value.note_unused(notes, *owner)
+            elif isinstance(value, list) and value and isinstance(value[0], JsonObject):
+                for item in value:
+                    item.note_unused(notes, *owner)
+            elif isinstance(value, dict):
+                for name, item in value.items():
+                    if isinstance(item, JsonObject):
+                        item.note_unused(notes, name)
+
+
+def validated(kind: type[T], content: object, source: Path | str, horizon: int = 0) -> T:
+    """The content, with every field of the right type and sign."""
+    try:
+        return TypeAdapter(kind).validate_python(content, context=horizon)
+    except ValidationError as error:
+        raise InputError(f"{source}: {_explain(error, content)}") from None
+
+
+def _explain(error: ValidationError, content: Any) -> str:
+    """The first fault. Positions in lists count from 1, like hours."""
+    faults = error.errors(include_url=False)
+    fault, steps = faults[0], []
+    for step in fault["loc"]:
+        if isinstance(step, str):
+            steps.append(step)
+            content = content.get(step) if isinstance(content, dict) else None
+        elif isinstance(content, list) or step:  # a single value is a list only to the schema
+            steps.append(f"entry {step + 1}")
+            content = content[step] if isinstance(content, list) and step < len(content) else None
+    place = ", ".join(steps) or "the top level"
+    others = f" (and {len(faults) - 1} more faults)" if len(faults) > 1 else ""
+    if fault["type"] == "missing":
+        return f"{place}: is missing{others}"
+    cause = fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
+    if not isinstance(fault["input"], dict | list):
+        cause = f"{json.dumps(fault['input'], ensure_ascii=False, default=str)[:60]} {cause}"
+    return f"{place}: {cause}{others}"
+
+
+def check_counts(source: Path, units: object, buses: object, lines: object) -> None:
+    """Refuse blocks that are too large, before their records are checked."""
+    sizes = [len(block) if isinstance(block, dict) else 0 for block in (units, buses, lines)]
+    limits.check_units(sizes[0], source)
+    limits.check_network(sizes[1], sizes[2], source)
