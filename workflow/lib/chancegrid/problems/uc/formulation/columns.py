@@ -28,6 +28,9 @@ class SolutionColumns:
         }
         self._blocks = {name: program.columns(name, shape) for name, shape in shapes.items()}
 
+    def __getitem__(self, name: str) -> Ints:
+        return self._blocks[name]
+
     def plan(self, values: Floats) -> UcSolution:
         """A solution as a plan: integers rounded, and no power where they forbid it."""
         case, system = self._case, self._case.system
@@ -68,14 +71,19 @@ class SolutionColumns:
         change = np.diff(commitment.astype(int), axis=1, prepend=before)
         return self._flat(on=commitment, start=change > 0, stop=change < 0)
 
+    def choices(self, plan: UcSolution) -> tuple[Ints, Floats]:
+        """The columns of y and of its direction, and their values in the plan."""
+        return self._flat(
+            non_nominal=plan.non_nominal, downward=plan.non_nominal & (plan.below > 0)
+        )
+
     def integers(self, plan: UcSolution) -> tuple[Ints, Floats]:
         """Every integer column, and its value in the plan."""
-        first = self.commitment(plan.commitment)
-        lost = np.resize(plan.lost, self._blocks["lost"].shape) > 0
-        second = self._flat(
-            non_nominal=plan.non_nominal, downward=plan.below > plan.above, lost=lost
+        lost = self._flat(lost=np.resize(plan.lost, self["lost"].shape) > 0)
+        columns, values = zip(
+            self.commitment(plan.commitment), self.choices(plan), lost, strict=True
         )
-        return np.append(first[0], second[0]), np.append(first[1], second[1])
+        return np.concatenate(columns), np.concatenate(values)
 
     def _flat(self, **decisions: Bools) -> tuple[Ints, Floats]:
         columns = np.concatenate([self._blocks[name].ravel() for name in decisions])

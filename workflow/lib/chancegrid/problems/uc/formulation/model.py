@@ -30,7 +30,7 @@ def build_model(case: UcCase) -> Any:
     add_storage(model, system.storage, *horizon)
     add_network(model, system)
     add_shortfall(model, case)
-    add_balance(model, system)
+    add_balance(model, system)  # these two come last, where `fixed` looks for their rows
     add_reserve(model, system)
     dispatch = pyo.quicksum(
         probability * model.component(f"{name}_cost")[s]

@@ -9,6 +9,7 @@ import pyomo.environ as pyo
 
 from chancegrid.domain.system import System
 from chancegrid.problems.components.terms import or_zero, scenario_sums
+from chancegrid.problems.uc.shift_factors import ShiftFactors
 
 
 def add_network(model: Any, system: System) -> None:
@@ -51,6 +52,4 @@ def _turning(system: System) -> list[int]:
     """The buses whose angle is free: all but the first of each island."""
     if system.network is None:
         return []
-    from chancegrid.problems.uc.shift_factors import ShiftFactors
-
     return [b for b, free in enumerate(ShiftFactors(system.network).free) if free]

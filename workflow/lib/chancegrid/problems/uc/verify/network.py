@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from chancegrid.domain.arrays import Floats
+from chancegrid.domain.arrays import Bools, Floats
 from chancegrid.domain.commitment import UcSolution
 from chancegrid.domain.network import Network
 from chancegrid.domain.system import System
-from chancegrid.problems.components.verify.checker import Checker, column
+from chancegrid.problems.components.verify.checker import TOLERANCE, Checker, column
 from chancegrid.problems.uc.verify.power_flow import power_flow
 
 
@@ -42,6 +42,12 @@ def line_flows(system: System, network: Network, plan: UcSolution) -> Floats:
     lowest = column(system.units, "min_power") * plan.commitment
     output = lowest + plan.power + plan.above - plan.below
     return _solve(system, network, plan, output, _loads(system))[0]
+
+
+def at_limit(network: Network, flows: Floats) -> Bools:
+    """(N, L, T): where a line carries as much as its limit, or more."""
+    full: Bools = np.abs(flows) >= column(network.lines, "limit") - TOLERANCE
+    return full
 
 
 def _loads(system: System) -> Floats:
