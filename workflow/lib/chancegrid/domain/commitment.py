@@ -1,5 +1,6 @@
 """A unit-commitment case: a system, how far its units may run past their limits, and a solution."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
@@ -11,6 +12,7 @@ from chancegrid.domain.timing import per_period
 from chancegrid.domain.units import ThermalUnit
 
 HOURS_PER_DAY = 24
+FIT_SHARE, MOST_FIT_SCENARIOS = 4, 100  # one in four, since the test gains most from scenarios
 _empty = partial(np.zeros, 0)
 
 
@@ -26,6 +28,9 @@ class UcCase:
     excluded: frozenset[str] = frozenset()  # names of the units that are never non-nominal
     shortfall_cost: float | None = None  # per MWh unserved or surplus; None keeps (10) hard
     loss_of_load: float | None = None  # the most probability of the scenarios that pay that cost
+    confidence: float | None = (
+        None  # with it, `loss_of_load` limits the true rate, not the sample's
+    )
 
     def non_nominal_cost(self, unit: ThermalUnit) -> float:
         """The price of a MWh above Pmax or below Pmin."""
@@ -57,6 +62,19 @@ class UcCase:
         count = self.system.scenarios
         whole = int(as_written(self.loss_of_load) * count) / count
         return whole if self.equally_likely else self.loss_of_load
+
+    @property
+    def fewest_holdout(self) -> int:
+        """The fewest scenarios that, with no shortfall among them, give the confidence."""
+        return math.ceil(
+            math.log1p(-(self.confidence or 0)) / math.log1p(-(self.loss_of_load or 0))
+        )
+
+    @property
+    def fit_scenarios(self) -> int:
+        """With a confidence: the first so many give commitments, and the others test them."""
+        count = self.system.scenarios
+        return min(math.ceil(count / FIT_SHARE), MOST_FIT_SCENARIOS, count - self.fewest_holdout)
 
     @cached_property
     def budget(self) -> float:
@@ -100,6 +118,9 @@ class UcSolution:
     lost: Bools | Floats = field(default_factory=_empty)  # (N,), 0 or 1: it may fall short
     # (N, B or 1, T), per MWh: the duals of the balance, where the method has them at hand.
     prices: Floats = field(default_factory=_empty)
+    # (steps, 4), with a confidence: each step's stretch, its shortfalls among the fitting and among
+    # the holdout scenarios, and its cost.
+    walk: Floats = field(default_factory=_empty)
 
 
 def net_out(above: Floats, below: Floats) -> tuple[Floats, Floats]:

@@ -1,17 +1,18 @@
 """How a commitment fares on scenarios that it was not chosen for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from chancegrid.domain.arrays import Bools, Floats
-from chancegrid.domain.commitment import UcCase
+from chancegrid.domain.commitment import UcCase, UcSolution
 from chancegrid.problems.uc.dispatch.fixed import dispatch_fixed
-from chancegrid.problems.uc.verify import verify
+from chancegrid.problems.uc.features import FAST_DISPATCH, features
+from chancegrid.problems.uc.verify import scenario_costs
+from chancegrid.problems.uc.verify.calibration import SHORTFALL
 
 VISIBLE = 1e-4  # share of the cost below which a difference from the baseline is only noise
 MANY = 10  # scenarios; among fewer, it is no surprise if one weighs most
-SHORTFALL = 1e-5  # MWh below which a scenario counts as served
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,19 +25,33 @@ class CommitmentPerformance:
     scenario_costs: Floats  # (N,)
 
 
+def dispatch(case: UcCase, commitment: Bools) -> UcSolution:
+    """Every scenario of a case with a shortfall cost and no limit on it, within the budget (11)."""
+    if features(case) <= FAST_DISPATCH:
+        return dispatch_fixed(case, commitment)[0]
+    from chancegrid.problems.uc.formulation import fixed  # Pyomo takes a while to load
+
+    return fixed.dispatch(case, commitment)
+
+
+def falls_short(case: UcCase, plan: UcSolution) -> Bools:
+    """(N,): the scenarios with unserved or surplus energy."""
+    energy: Floats = case.system.periods.hours * (plan.unserved + plan.surplus).sum(axis=1)
+    return energy > SHORTFALL
+
+
 def evaluate(case: UcCase, commitment: Bools) -> CommitmentPerformance:
-    """Dispatch every scenario of a case with a shortfall cost, within its budget (11)."""
-    plan, costs = dispatch_fixed(case, commitment)
-    probability = case.system.probability
-    expected = verify(case, plan)
-    unserved, surplus = plan.unserved.sum(axis=1), plan.surplus.sum(axis=1)
+    """Dispatch and verify every scenario. Any of them may fall short, at the case's price."""
+    case = replace(case, loss_of_load=None, confidence=None)
+    plan, probability = dispatch(case, commitment), case.system.probability
+    costs, weights = scenario_costs(case, plan), case.system.periods.hours * probability
     return CommitmentPerformance(
-        expected_cost=expected,
-        shortfall_rate=float(np.average(unserved + surplus > SHORTFALL, weights=probability)),
-        unserved_energy=float(probability @ unserved),
-        surplus_energy=float(probability @ surplus),
+        expected_cost=float(probability @ costs),
+        shortfall_rate=float(np.average(falls_short(case, plan), weights=probability)),
+        unserved_energy=float(weights @ plan.unserved.sum(axis=1)),
+        surplus_energy=float(weights @ plan.surplus.sum(axis=1)),
         non_nominal_rate=float(probability @ plan.non_nominal.mean(axis=(1, 2))),
-        scenario_costs=expected + costs - probability @ costs,
+        scenario_costs=costs,
     )
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from chancegrid.domain.commitment import UcCase, UcSolution
 from chancegrid.problems.interface import Method
 from chancegrid.problems.uc.benders import solve as benders
+from chancegrid.problems.uc.features import ALL
 from chancegrid.solver.program import Program
 from chancegrid.solver.search import Search
 
@@ -27,5 +28,5 @@ def _by_extensive_form(case: UcCase, search: Search[UcSolution], model_file: Pat
 
 METHODS = [
     Method("fast", (), benders.build, _by_benders),
-    *(Method(name, (), _extensive_form, _by_extensive_form) for name in ("fast", "extensive")),
+    *(Method(name, ALL, _extensive_form, _by_extensive_form) for name in ("fast", "extensive")),
 ]

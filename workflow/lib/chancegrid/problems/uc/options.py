@@ -5,10 +5,20 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from chancegrid.options.base import Count, File, Flag, NonNegative, Options, Positive, Share
+from chancegrid.options.base import (
+    Confidence,
+    Count,
+    File,
+    Flag,
+    NonNegative,
+    Options,
+    Positive,
+    Share,
+)
 from chancegrid.options.solver import SOLVER
 
 _PAST = "Non-nominal operation"
+_LOSS = "Loss of load"
 _TRIAL = "Unit commitment"
 
 
@@ -16,7 +26,7 @@ class UcFiles(Options):
     case: Annotated[File, Flag("CASE")]
     """The power system: a case file or folder."""
     wind: Annotated[File | None, Flag("FILE")] = None
-    """A scenario table of curtailable power, added to what the case has."""
+    """A scenario table of curtailable power, added to the case's or replacing plants by name."""
     demand: Annotated[File | None, Flag("FILE")] = None
     """A scenario table that replaces the case's demand."""
 
@@ -32,11 +42,21 @@ class SystemOptions(Options):
     """Take the first N scenarios, or draw that many."""
     hours: Annotated[Count | None, Flag("T")] = None
     """Take the first T hours."""
+    network: bool | None = None
+    """Model the case's buses and lines. On by default, but for pglib-uc, PySP and RTS-GMLC."""
+    storage: bool | None = None
+    """Model the case's storage. On by default, but for pglib-uc, PySP and RTS-GMLC."""
 
 
 class UcOptions(SystemOptions):
-    shortfall_cost: Annotated[Positive | None, Flag("PRICE")] = None
+    minutes: Annotated[Positive | None, Flag("M")] = None
+    """The length of a period. The case settles it, and another length is refused."""
+    shortfall_cost: Annotated[Positive | None, Flag("PRICE", _LOSS)] = None
     """Allow unserved and surplus energy at this price per MWh."""
+    loss_of_load: Annotated[Share | None, Flag("SHARE", _LOSS, per_case=True, label="lol")] = None
+    """Allow that only in scenarios with at most this total probability."""
+    confidence: Annotated[Confidence | None, Flag("C", _LOSS, per_case=True)] = None
+    """Keep the true shortfall rate within that share, with this probability."""
     epsilon: Annotated[Share, Flag("E", _PAST, per_case=True, label="eps")] = 0.0
     """ε, the share of unit-hours that may be non-nominal."""
     beta: Annotated[float, Field(ge=0, le=1), Flag("B", _PAST, per_case=True)] = 0.1

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from chancegrid.domain.errors import ArgumentError
 from chancegrid.problems.interface import (
     Appetite,
     Fields,
@@ -48,6 +49,12 @@ class UnitCommitment(Problem["UcCase", "UcSolution", UcOptions]):
     )
     exported_method = "extensive"
 
+    def check(self, options: UcOptions, roles: Collection[str]) -> None:
+        if options.loss_of_load is not None and options.shortfall_cost is None:
+            raise ArgumentError("loss_of_load", "needs a shortfall cost, the price of what is lost")
+        if options.confidence is not None and not options.loss_of_load:
+            raise ArgumentError("confidence", "needs a loss of load above 0, the rate to guarantee")
+
     def read(self, request: Request[UcOptions]) -> Loaded[UcCase, UcOptions]:
         from chancegrid.problems.uc.reading import read
 
@@ -58,10 +65,16 @@ class UnitCommitment(Problem["UcCase", "UcSolution", UcOptions]):
 
         return case_files(folder), []
 
+    def features(self, case: UcCase) -> frozenset[str]:
+        from chancegrid.problems.uc.features import features
+
+        return features(case)
+
     def methods(self) -> Sequence[Method[UcCase, UcSolution]]:
+        from chancegrid.problems.uc.calibration import calibrating
         from chancegrid.problems.uc.methods import METHODS
 
-        return METHODS
+        return [*METHODS, *calibrating(METHODS)]
 
     def solution_type(self) -> type[UcSolution]:
         from chancegrid.domain.commitment import UcSolution
@@ -76,9 +89,10 @@ class UnitCommitment(Problem["UcCase", "UcSolution", UcOptions]):
     def conclude(
         self, loaded: Loaded[UcCase, UcOptions], search: Search[UcSolution]
     ) -> tuple[Fields, Mapping[str, Any]]:
+        from chancegrid.problems.uc.prices import with_prices
         from chancegrid.problems.uc.stored import conclude
 
-        return conclude(loaded.case, search.plan)
+        return conclude(loaded.case, search.plan and with_prices(loaded.case, search.plan, search))
 
     def reopen(
         self, case: UcCase, result: UcResult, table: Any

@@ -40,7 +40,13 @@ def read(request: Request[UcOptions]) -> Loaded[UcCase, UcOptions]:
         limited=options.limited,
         excluded=frozenset(excluded + nuclear * options.no_nuclear),
         shortfall_cost=options.shortfall_cost,
+        loss_of_load=options.loss_of_load,
+        confidence=options.confidence,
     )
+    if options.confidence is not None:
+        _check_sample(case)
+    if options.minutes not in (None, minutes := system.periods.minutes):
+        raise InputError(f"{path}: its periods last {minutes:g} minutes, not {options.minutes:g}")
     warnings = list(system.warnings)
     if options.no_nuclear and not nuclear:
         warnings.append(f"{path} marks no unit as nuclear, so No nuclear changes nothing")
@@ -49,5 +55,27 @@ def read(request: Request[UcOptions]) -> Loaded[UcCase, UcOptions]:
             f"ε = {options.epsilon:g} of {cells:,} unit-hours is less than one, "
             "so no unit may run past its limits"
         )
-    sizes = {"scenarios": system.scenarios, "hours": system.hours}
+    if (
+        options.loss_of_load
+        and not options.confidence
+        and case.loss_budget + 1e-9 < system.probability.min()
+    ):
+        warnings.append(
+            f"a loss of load of {options.loss_of_load:g} is less than the probability of any "
+            "scenario, so none may fall short"
+        )
+    sizes = {"scenarios": system.scenarios, "hours": system.hours, "minutes": minutes}
     return Loaded(case, options.model_copy(update=sizes), tuple(warnings))
+
+
+def _check_sample(case: UcCase) -> None:
+    if not case.equally_likely:
+        raise InputError("--confidence needs independent scenarios, which are equally likely")
+    if case.fit_scenarios < 1:
+        needed = case.fewest_holdout
+        raise InputError(
+            f"a shortfall rate of at most {case.loss_of_load:g} with confidence "
+            f"{case.confidence:g} needs at least {needed + 1} scenarios ({needed} to test the plan "
+            f"and the rest to fit it), but there are {case.system.scenarios}; give more, raise the "
+            "loss of load or lower the confidence"
+        )

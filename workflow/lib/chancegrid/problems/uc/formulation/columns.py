@@ -79,7 +79,7 @@ class SolutionColumns:
 
     def integers(self, plan: UcSolution) -> tuple[Ints, Floats]:
         """Every integer column, and its value in the plan."""
-        lost = self._flat(lost=np.resize(plan.lost, self["lost"].shape) > 0)
+        lost = self._flat(lost=np.resize(plan.lost.astype(bool), self["lost"].shape))
         columns, values = zip(
             self.commitment(plan.commitment), self.choices(plan), lost, strict=True
         )

@@ -21,11 +21,12 @@ _LIMITS: dict[str, Option] = {"mip_max_nodes": 50}  # the root all but settles t
 
 
 class _Batch:
-    """One program that takes `size` equally likely scenarios after another, from its last basis."""
+    """One program that takes `size` scenarios after another, from its last basis."""
 
     def __init__(self, case: UcCase, commitment: Bools, size: int) -> None:
         self._case = case = replace(case, loss_of_load=None)
-        system = case.system.subset(np.zeros(size, dtype=int), np.ones(size))
+        weights = case.system.probability if size == case.system.scenarios else np.ones(size)
+        system = case.system.subset(np.zeros(size, dtype=int), weights)
         reserve = system.reserve * 0 + case.system.reserve.max(axis=0)
         template = replace(case, system=replace(system, reserve=reserve))
         self.program = program = build(template)
@@ -82,9 +83,12 @@ def dispatch(case: UcCase, commitment: Bools) -> UcSolution:
 
 
 def _groups(case: UcCase) -> Iterator[Ints]:
-    """Equally likely scenarios, as many at a time as are to share their budget."""
+    """The scenarios that share their budget: all if they are few, or else equally likely ones."""
     probability = case.system.probability
     size = BATCH_VARIABLES * len(probability) // variable_count(case) if case.budget else 1
+    if size >= len(probability) and probability.all():
+        yield np.arange(len(probability))
+        return
     for weight in np.unique(probability):
         alike = np.flatnonzero(probability == weight)
         yield from np.split(alike, range(max(size, 1), len(alike), max(size, 1)))
@@ -112,4 +116,5 @@ def balance_duals(case: UcCase, plan: UcSolution) -> Floats:
         if outcome.values is None:
             raise SolverError(f"HiGHS found no prices for scenario {s + 1}")
         duals.append(outcome.duals[batch.balance[0]])
-    return np.array(duals) / case.system.periods.hours
+    prices: Floats = np.array(duals) / case.system.periods.hours
+    return prices

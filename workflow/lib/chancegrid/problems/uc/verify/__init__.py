@@ -9,6 +9,7 @@ from chancegrid.problems.components.verify.commitment import UnitStatus
 from chancegrid.problems.components.verify.storage import check_storage
 from chancegrid.problems.components.verify.thermal import check_units, unit_costs
 from chancegrid.problems.uc.verify.balance import check_balance, check_renewables, check_shortfall
+from chancegrid.problems.uc.verify.calibration import check_walk
 from chancegrid.problems.uc.verify.network import check_network
 from chancegrid.problems.uc.verify.non_nominal import check_budget, check_non_nominal
 
@@ -20,7 +21,10 @@ def verify(case: UcCase, plan: UcSolution, *, overlaps: bool = False) -> float:
 
     With `overlaps`, a unit may be past both limits where that earns nothing, as in format 1.
     """
-    return float(case.system.probability @ scenario_costs(case, plan, overlaps=overlaps))
+    cost = float(case.system.probability @ scenario_costs(case, plan, overlaps=overlaps))
+    if case.confidence is not None:
+        check_walk(case, plan, cost)
+    return cost
 
 
 def scenario_costs(case: UcCase, plan: UcSolution, *, overlaps: bool = False) -> Floats:
@@ -50,6 +54,10 @@ def scenario_costs(case: UcCase, plan: UcSolution, *, overlaps: bool = False) ->
         schedule = plan.charge, plan.discharge, plan.level
         costs += check_storage(checker, system.storage, *schedule, system.periods)
         stored = (plan.charge - plan.discharge).sum(axis=1)
+    if plan.prices.size:  # that they are duals only a solver could tell
+        checker.array(
+            "prices", plan.prices if network else plan.prices[:, 0], "sbh" if network else "sh"
+        )
     output = nominal + plan.above - plan.below
     check_balance(checker, system, plan, output.sum(axis=1) - stored)
     if network:

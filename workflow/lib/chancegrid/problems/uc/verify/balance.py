@@ -41,7 +41,8 @@ def check_shortfall(checker: Checker, case: UcCase, plan: UcSolution) -> Floats:
     hard = np.full((system.scenarios, 1), case.shortfall_cost is None)
     if case.loss_of_load is not None:
         checker.binary("lost", plan.lost, "s")
-        _check_loss_of_load(system.probability, plan.lost.astype(float), case.loss_of_load)
+        if case.confidence is None:
+            _check_loss_of_load(system.probability, plan.lost.astype(float), case.loss_of_load)
         hard |= plan.lost[:, None] == 0
     checker.at_most(plan.unserved * hard, 0.0, "sh", "(10) the ban on unserved energy")
     checker.at_most(plan.surplus * hard, 0.0, "sh", "(10) the ban on surplus energy")

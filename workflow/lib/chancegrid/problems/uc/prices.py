@@ -1,0 +1,57 @@
+"""Prices: the duals of the balance, with the commitment and the y fixed."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from chancegrid.domain.arrays import Floats
+from chancegrid.domain.commitment import UcCase, UcSolution
+from chancegrid.domain.errors import InputError, SolverError
+from chancegrid.problems.uc.dispatch.block import Block, FirstStage
+from chancegrid.problems.uc.dispatch.commitment import to_point
+from chancegrid.problems.uc.dispatch.envelope import Envelope
+from chancegrid.problems.uc.dispatch.fleet import Fleet
+from chancegrid.problems.uc.features import features
+from chancegrid.solver.program import Program
+from chancegrid.solver.search import Search
+
+
+def with_prices(case: UcCase, plan: UcSolution, search: Search[UcSolution]) -> UcSolution:
+    """The plan with its prices, or as it is and with a warning if HiGHS finds none."""
+    if case.confidence is not None:  # any scenario may fall short in such a plan
+        case = replace(case, loss_of_load=None, confidence=None)
+    try:
+        return replace(plan, prices=prices(case, plan))
+    except (SolverError, InputError) as error:
+        search.warn(f"the result has no prices: {error}")
+        return plan
+
+
+def prices(case: UcCase, plan: UcSolution) -> Floats:
+    """(N, B or 1, T), per MWh. A scenario's prices are not weighted by its probability."""
+    if plan.prices.size:
+        return plan.prices
+    if not features(case) and (found := _of_one_bus(case, plan)) is not None:
+        return found
+    from chancegrid.problems.uc.formulation.fixed import balance_duals  # Pyomo loads slowly
+
+    return balance_duals(case, plan)
+
+
+def _of_one_bus(case: UcCase, plan: UcSolution) -> Floats | None:
+    """From the fast dispatch's LP, which takes each scenario from the last one's basis."""
+    envelope, program = Envelope(Fleet.single(case)), Program()
+    stage = FirstStage(point=to_point(envelope.fleet, plan.commitment))
+    block = Block(program, envelope, stage, soft=False)
+    for cost, columns in block.cost:
+        program.set_costs(columns, cost)
+    program.set_costs(np.append(block.unserved, block.surplus), case.shortfall_cost or 0.0)
+    duals = []
+    for s, marked in enumerate(plan.non_nominal):
+        block.load(s)
+        program.set_bounds(block.y, marked, marked)
+        outcome = program.solve(relax=True)
+        if outcome.values is None:
+            return None
+        duals.append(outcome.duals[block.balance_rows])
+    return np.array(duals)[:, None]
