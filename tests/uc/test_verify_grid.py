@@ -80,12 +80,18 @@ def test_the_objective_and_the_flows():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"ac": {"limit": 29}}, "the line's limit is broken by 1 MW: line 'ac', scenario 1, hour 1"),
+        (
+            {"ac": {"limit": 29}},
+            "the line's limit is broken by 1 MW: line 'ac', scenario 1, hour 1",
+        ),
         ({"ac": {"reactance": 0.05}}, "the line's limit is broken by 6 MW: line 'ac'"),
         ({"ac": {"source": "c", "target": "a", "limit": 29}}, "the line's limit"),
         ({"link": {"limit": 4}}, "the line's limit is broken by 1 MW: line 'link'"),
         ({"link": {"source": "a", "target": "b"}}, "(10) the balance of an island is broken by 5"),
-        ({"cell": {"power": 4}}, "power limit is broken by 1 MW: storage 'cell', scenario 1, hour 1"),
+        (
+            {"cell": {"power": 4}},
+            "power limit is broken by 1 MW: storage 'cell', scenario 1, hour 1",
+        ),
         ({"cell": {"energy": 11}}, "the highest level is broken by 1 MWh"),
         ({"cell": {"minimum": 11, "initial": 11}}, "the lowest level is broken by 1 MWh"),
         ({"cell": {"final": 11}}, "the final level is broken by 1 MWh: storage 'cell', scenario 1"),
@@ -171,7 +177,10 @@ FREE = (None,) * 4
     [
         ({"peak": {"fixed_status": (True, *FREE)}}, "held on is off: unit 'peak', hour 1"),
         ({"base": {"fixed_status": (*FREE, False)}}, "during its outage: unit 'base', hour 5"),
-        ({"peak": {"must_run": True, "fixed_status": (False, *FREE)}}, "is off: unit 'peak', hour 5"),
+        (
+            {"peak": {"must_run": True, "fixed_status": (False, *FREE)}},
+            "is off: unit 'peak', hour 5",
+        ),
         ({"base": {"min_power_series": (10, 36, 10, 10, 10)}}, "minimum output is broken by 1 MW"),
         ({"base": {"max_power_series": (50, 50, 50, 44, 50)}}, "(8a) the output limit"),
         ({"peak": {"holds_reserve": False}}, "the ban on its reserve is broken by 3 MW"),

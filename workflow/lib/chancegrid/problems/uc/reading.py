@@ -19,6 +19,8 @@ def system_of(request: Request[UcOptions]) -> System:
         demand=files.get("demand"),
         scenarios=options.scenarios,
         hours=options.hours,
+        network=options.network,
+        storage=options.storage,
         options=request.reading,
     )
 

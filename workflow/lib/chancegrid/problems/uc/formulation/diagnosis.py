@@ -18,6 +18,8 @@ from chancegrid.problems.uc.infeasibility import (
 from chancegrid.solver.from_pyomo import compile_model
 from chancegrid.solver.program import pick
 
+DUMPING = 100.0  # the weight of a MW of surplus on a network
+
 
 @dataclass(frozen=True, eq=False)
 class _Closest:
@@ -61,7 +63,9 @@ def _closest(case: UcCase, seconds: float, threads: int, commitment: Bools | Non
     hard = case.shortfall_cost is None or case.loss_of_load is not None
     missed = 0.5 * sum(model.missing_reserve.values()) + model.nothing
     if hard:
-        missed += sum(model.unserved.values()) + sum(model.surplus.values())
+        # Power that is dumped can relieve a line, but explains less than the load behind it.
+        dumping = DUMPING if case.system.network else 1.0
+        missed += sum(model.unserved.values()) + dumping * sum(model.surplus.values())
     model.cost.set_value(missed)
 
     program = compile_model(model)
