@@ -38,6 +38,13 @@ def check_bytes(count: int, source: Path | str) -> None:
     _check(count, MAX_FILE_BYTES, "bytes", source)
 
 
+def check_unpacked(count: int, source: Path | str) -> None:
+    if count > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"{source}: unpacked, it is past the limit of {MAX_UNPACKED_BYTES:,} bytes"
+        )
+
+
 def check_scenarios(count: int, source: Path | str) -> None:
     _check(count, MAX_SCENARIOS, "scenarios", source)
 

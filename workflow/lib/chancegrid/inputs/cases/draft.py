@@ -22,6 +22,7 @@ from chancegrid.inputs.records.notes import Notes
 Series = Floats | Sequence[float] | float  # MW: one value, T values, or N rows of them
 Member = TypeVar("Member", ThermalUnit, Renewable, Storage)
 
+PENALTIES = "balance and reserve are hard, but for --shortfall-cost; these are not used"
 _LEFT_OUT = {
     "network": "the network is left out, so all buses count as one; --network takes it in",
     "storage": "storage is left out; --storage takes it in",
@@ -70,6 +71,17 @@ class Draft:
         limits.check_cells(self._cells, f"{self.request.path}, all series together")
         return np.broadcast_to(rows, (len(rows), self.horizon)).copy()
 
+    def steady(
+        self, values: Series, key: str, name: str, pick: Literal["mean", "min", "max"] = "mean"
+    ) -> float:
+        """One number for a field that the file may vary by period, and the model may not."""
+        series = np.atleast_1d(np.asarray(values, dtype=float))
+        if (series == series[0]).all():
+            return float(series[0])
+        taken = {"mean": "mean", "min": "lowest value", "max": "highest value"}[pick]
+        self.notes.add(f"{key} cannot vary by period, so its {taken} was taken", name)
+        return float(getattr(series, pick)())
+
     def add_load(self, bus: str, load: Series) -> None:
         self.loads[bus] = self.loads.get(bus, 0.0) + self.rows(load)
 
@@ -91,6 +103,9 @@ class Draft:
         if charge != discharge:
             note = "storage has one power for charge and discharge, so the smaller was taken"
             self.notes.add(note, name)
+        if 0 <= named["initial"] < named.get("minimum", 0):
+            self.notes.add("an initial level below the minimum was raised to it", name)
+            named["initial"] = named["minimum"]
         with within(self.notes.source):
             self.storage.append(Storage(name, min(charge, discharge), **named))
 

@@ -3,14 +3,20 @@
 from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases import pglib, write
 from chancegrid.inputs.cases.base import Format, Request
+from chancegrid.inputs.cases.egret import read as egret
+from chancegrid.inputs.cases.pypsa import read as pypsa
 from chancegrid.inputs.cases.pysp import read as pysp
 from chancegrid.inputs.cases.rts import read as rts
+from chancegrid.inputs.cases.ucjl import read as ucjl
 
 # Those told by their keys come last, since they refuse a file that is not JSON or YAML.
 FORMATS = (
     rts.FORMAT,
     pysp.FORMAT,
+    pypsa.FORMAT,
     write.FORMAT,
+    ucjl.FORMAT,
+    egret.FORMAT,
     pglib.FORMAT,
 )
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".parquet")

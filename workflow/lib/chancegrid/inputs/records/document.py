@@ -54,11 +54,9 @@ def unique(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
 
 
 def _unpacked(content: bytes, path: Path) -> bytes:
-    limit = limits.MAX_UNPACKED_BYTES
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(content)) as packed:
-            if packed.seek(limit + 1) > limit:  # seeking keeps nothing in memory
-                raise InputError(f"{path}: unpacked, it is past the limit of {limit:,} bytes")
+            limits.check_unpacked(packed.seek(limits.MAX_UNPACKED_BYTES + 1), path)  # keeps nothing
             packed.seek(0)
             return packed.read()
     except (OSError, EOFError, zlib.error) as error:

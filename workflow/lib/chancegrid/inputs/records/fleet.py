@@ -66,6 +66,13 @@ def build_fleet(
     return tuple(units.values())
 
 
+def signed_state(hours: float, place: str) -> tuple[bool, float]:
+    """Whether a unit is on, and for how many hours, from hours on (above 0) or off (below 0)."""
+    if hours == 0:
+        raise InputError(f"{place}: 0 says neither on (hours above 0) nor off (hours below 0)")
+    return hours > 0, abs(hours)
+
+
 def above_minimum(limit: float, low: float, periods: Periods) -> float:
     """A start-up or shut-down limit whose part above Pmin is per hour, as Egret's is."""
     return limit if periods.hours == 1 or limit < low else low + (limit - low) * periods.hours

@@ -2,7 +2,7 @@
 
 import difflib
 import json
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeVar
 
@@ -11,7 +11,6 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
-    TypeAdapter,
     ValidationError,
     ValidationInfo,
     WrapValidator,
@@ -25,6 +24,7 @@ from chancegrid.inputs.records.fleet import LARGEST_NUMBER
 from chancegrid.inputs.records.notes import Notes
 
 T = TypeVar("T")
+Model = TypeVar("Model", bound=BaseModel)
 
 
 def _no_truth_value(value: object) -> object:
@@ -59,6 +59,7 @@ class JsonObject(BaseModel):
 
     model_config = ConfigDict(extra="allow", coerce_numbers_to_str=True, defer_build=True)
     labels: ClassVar[Collection[str]] = ("name",)  # keys that have no bearing on the problem
+    neutral: ClassVar[Mapping[str, object]] = {}  # keys that have none while they hold this value
     refuses_slips: ClassVar[bool] = False  # whether a key that is nearly a known one is an error
 
     @model_validator(mode="before")
@@ -77,7 +78,7 @@ class JsonObject(BaseModel):
     def note_unused(self, notes: Notes, *owner: str) -> None:
         """Name every other key that holds something, here and in the objects within."""
         for key, value in (self.model_extra or {}).items():
-            if key not in self.labels and value not in (None, "", [], {}):
+            if key not in self.labels and value not in (None, "", [], {}, self.neutral.get(key)):
                 notes.unused(key, *owner)
         for value in self.__dict__.values():
             if isinstance(value, JsonObject):
@@ -91,10 +92,10 @@ class JsonObject(BaseModel):
                         item.note_unused(notes, name)
 
 
-def validated(kind: type[T], content: object, source: Path | str, horizon: int = 0) -> T:
+def validated(kind: type[Model], content: object, source: Path | str, horizon: int = 0) -> Model:
     """The content, with every field of the right type and sign."""
     try:
-        return TypeAdapter(kind).validate_python(content, context=horizon)
+        return kind.model_validate(content, context=horizon)
     except ValidationError as error:
         raise InputError(f"{source}: {_explain(error, content)}") from None
 

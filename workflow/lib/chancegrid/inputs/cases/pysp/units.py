@@ -6,7 +6,7 @@ from chancegrid.domain.periods import Periods
 from chancegrid.inputs.cases.pysp.data import Data
 from chancegrid.inputs.cases.pysp.names import UNIT_PARAMETERS, UNIT_SETS
 from chancegrid.inputs.records.curve import Point, chords
-from chancegrid.inputs.records.fleet import StatedUnit, above_minimum
+from chancegrid.inputs.records.fleet import StatedUnit, above_minimum, signed_state
 from chancegrid.inputs.records.notes import Notes
 
 _MOST_PIECES = 1000
@@ -41,9 +41,7 @@ def _stated(data: Data, name: str, must_run: bool, periods: Periods, notes: Note
     ramp_up = data.number("NominalRampUpLimit", name)
     ramp_down = data.number("NominalRampDownLimit", name)
     state = data.number("UnitOnT0State", name, signed=True)
-    if state == 0:
-        cause = "0 says neither on (hours above 0) nor off (hours below 0)"
-        raise InputError(f"{data.place('UnitOnT0State', name)}: {cause}")
+    on, hours = signed_state(state, data.place("UnitOnT0State", name))
     curve = _curve(data, name, low, high, notes)
     startup = data.number("StartupRampLimit", name, default=low + ramp_up / 2)
     shutdown = data.number("ShutdownRampLimit", name, default=low + ramp_down / 2)
@@ -61,9 +59,9 @@ def _stated(data: Data, name: str, must_run: bool, periods: Periods, notes: Note
         min_down=data.number("MinimumDownTime", name, default=0.0),
         curve=[(power, fuel * fuel_cost) for power, fuel in curve],
         startups=_startups(data, name),
-        initially_on=state > 0,
-        initial_hours=abs(state),
-        initial_power=data.number("PowerGeneratedT0", name, default=None if state > 0 else 0.0),
+        initially_on=on,
+        initial_hours=hours,
+        initial_power=data.number("PowerGeneratedT0", name, default=None if on else 0.0),
         must_run=must_run or data.flag("MustRun", name),
         nuclear=[kind.upper() for kind in data.words("ThermalGeneratorType", name)] == ["N"],
     )

@@ -7,7 +7,7 @@ from dataclasses import replace
 from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.rts.table import NamedTable
 from chancegrid.inputs.records.curve import Point
-from chancegrid.inputs.records.fleet import StatedUnit
+from chancegrid.inputs.records.fleet import StatedUnit, signed_state
 from chancegrid.inputs.records.notes import Notes
 
 _SMALL_STEAM_MW = 12  # steam units up to this size begin off, as combustion turbines do
@@ -51,15 +51,13 @@ def with_initial_status(unit: StatedUnit, table: NamedTable) -> StatedUnit:
     status = table.optional(0, unit.name, signed=True)
     if status is None:
         return unit
-    if status == 0:
-        cause = "0 says neither on (hours above 0) nor off (hours below 0)"
-        raise InputError(f"{table.place(0, unit.name)}: {cause}")
+    on, hours = signed_state(status, table.place(0, unit.name))
     power = table.optional(1, unit.name) if table.height > 1 else None
-    usual = unit.min_power[0] if status > 0 else 0.0
+    usual = unit.min_power[0] if on else 0.0
     return replace(
         unit,
-        initially_on=status > 0,
-        initial_hours=abs(status),
+        initially_on=on,
+        initial_hours=hours,
         initial_power=usual if power is None else power,
     )
 

@@ -1,0 +1,1 @@
+"""PyPSA networks, read with PyPSA's own library."""
