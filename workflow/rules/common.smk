@@ -6,6 +6,7 @@ from pathlib import Path
 # The library beside these rules comes before any installed copy.
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).parent / "lib"))
 
+from chancegrid.config.fields import RTS_FARMS
 from chancegrid.config.read import DEFAULT_FILE
 from chancegrid.config.read import read_config
 from chancegrid.config.read import resolved_text
@@ -13,6 +14,7 @@ from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.read import case_files
 from chancegrid.pipeline import paths
 from chancegrid.pipeline import requests
+from chancegrid.pipeline.draws import history_notes
 from chancegrid.pipeline.locks import clear_stale_locks
 from chancegrid.pipeline.names import KEY_PATTERN
 from chancegrid.pipeline.index import JobIndex

@@ -16,6 +16,22 @@ rule retrieve_rts:
         "../scripts/retrieve_rts.py"
 
 
+rule rts_farms:
+    input:
+        folder=paths.RTS_FOLDER,
+    output:
+        expand(paths.RTS_FARM, farm=RTS_FARMS),
+    log:
+        "results/logs/retrieve/rts-farms.log",
+    localrule: True
+    conda:
+        "../../envs/data.yaml"
+    params:
+        code=code("rts_farms.py"),
+    script:
+        "../scripts/rts_farms.py"
+
+
 # Checksums fix these bytes, so neither the code nor the source of a copy is a reason to rerun.
 # Snakemake does not track a param whose function takes `output`.
 rule retrieve_wecc:

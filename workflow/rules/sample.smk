@@ -38,3 +38,8 @@ rule sample:
         code=code("sample.py"),
     script:
         "../scripts/sample.py"
+
+
+onsuccess:
+    for note in history_notes(JOBS.draws.values()):
+        print(f"warning: {note}", file=sys.stderr)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from _job import running
 
-from chancegrid.options.tables import HistoryOptions
+from chancegrid.options.tables import TableOptions
 from chancegrid.scenarios.stages import fit_history
 
 with running() as job:
@@ -14,6 +14,6 @@ with running() as job:
         Path(job.output.fit),
         series=model["series"],
         order=model["order"],
-        reading=HistoryOptions(**model["reading"]),
+        reading=TableOptions(**model["reading"]),
     )
     print(*fit.notes, sep="\n")

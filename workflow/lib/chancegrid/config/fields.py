@@ -8,7 +8,7 @@ from pydantic_core import PydanticCustomError
 
 from chancegrid.options.base import Options
 from chancegrid.options.solver import SolverSettings
-from chancegrid.options.tables import HistoryOptions, TableOptions
+from chancegrid.options.tables import TableOptions
 
 Item = TypeVar("Item")
 
@@ -21,6 +21,7 @@ Several = Annotated[
 ]
 
 RTS = "rts-gmlc"
+RTS_FARMS = ("122_WIND_1", "303_WIND_1", "309_WIND_1", "317_WIND_1")
 WECC = "wecc240"
 
 
@@ -53,5 +54,5 @@ class TableReading(Section, TableOptions):
     """How to read a study's tables where they are ambiguous."""
 
 
-class HistoryReading(Section, HistoryOptions):
+class HistoryReading(Section, TableOptions):
     """How to read a history where it is ambiguous."""

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from chancegrid.config.fields import HistoryReading, Section, Several, refusal
 from chancegrid.options.base import Count, File, NonNegative, Positive
-from chancegrid.scenarios.records import Sampler
+from chancegrid.scenarios.records import FOR_A_DAY, Sampler
 
 Lags = Annotated[int, Field(ge=0)]
 
@@ -16,9 +16,12 @@ class Sampling(Section):
     """How wind scenarios are drawn from a history."""
 
     history: File
-    """A table of timestamps and MW, optionally with a forecast; or rts-gmlc."""
+    """A table of timestamps and MW, optionally with a forecast; or rts-gmlc, or one of its farms,
+    such as rts-gmlc/309_WIND_1."""
     sampler: Several[Sampler] = ("arma",)
-    """ARMA paths, independent hours with the same moments, or a forecast plus ARMA errors."""
+    """arma: ARMA paths. gaussian: independent hours with the same moments. forecast: a forecast
+    plus ARMA errors. copula: errors that depend on the forecast, and the default with a network.
+    past-days: measured days."""
     order: tuple[Lags, Lags] = (2, 2)
     """The ARMA order [p, q]."""
     hours: Count | None = None
@@ -46,9 +49,9 @@ class Sampling(Section):
             raise refusal("std", f"has {counts}; give both for every hour, or neither")
         if self.mean and self.hours and len(self.mean) != self.hours:
             raise refusal("mean", f"has {len(self.mean)} values, but hours is {self.hours}")
-        if self.mean and set(self.sampler) == {"forecast"}:
+        if self.mean and set(self.sampler).issubset(FOR_A_DAY):
             raise refusal("mean", "is for the samplers arma and gaussian")
         for key in ("date", "capacity"):
-            if getattr(self, key) and "forecast" not in self.sampler:
-                raise refusal(key, "is for sampler: forecast")
+            if getattr(self, key) and set(self.sampler).isdisjoint(FOR_A_DAY):
+                raise refusal(key, "is for sampler: forecast, copula or past-days")
         return self

@@ -18,6 +18,7 @@ from chancegrid.domain.errors import ArgumentError
 from chancegrid.options.base import Count, File, flag_of
 from chancegrid.options.checking import checked
 from chancegrid.problems.interface import Problem
+from chancegrid.scenarios.records import FOR_A_DAY, Sampler
 
 
 class Cases(Section):
@@ -65,6 +66,20 @@ class StudyConfig(Section):
         """The value of a key that only some problems have, or None."""
         return getattr(self, name, None)
 
+    @property
+    def by_farm(self) -> bool:
+        """Whether the farms are drawn jointly, since a network needs the wind of each."""
+        sampling = self.sampling
+        if not (sampling and (sampling.history == RTS or len(sampling.reading.wind_column) > 1)):
+            return False
+        return any(getattr(case.options, "network", None) for case in self.combinations())
+
+    @property
+    def samplers(self) -> tuple[Sampler, ...]:
+        if self.sampling and self.by_farm and "sampler" not in self.sampling.model_fields_set:
+            return ("copula",)
+        return self.sampling.sampler if self.sampling else ()
+
     def combinations(self) -> Iterator[Combination]:
         """A key that a block leaves out has the study's value."""
         roles, names = self.kind.files.model_fields, self.kind.options.model_fields
@@ -110,8 +125,11 @@ class StudyConfig(Section):
             raise refusal("sampling", "cannot go with wind; give one of the two")
         if any(case.options.scenarios is None for case in cases):
             raise refusal("cases", "each block needs scenarios, the number to draw")
-        if "forecast" in sampling.sampler and not (sampling.date or self.key("date")):
+        for_a_day = [sampler in FOR_A_DAY for sampler in self.samplers]
+        if any(for_a_day) and not (sampling.date or self.key("date")):
             raise refusal("sampling", "needs date, the first day of the forecast")
+        if self.by_farm and not all(for_a_day):
+            raise refusal("sampling", "needs sampler: copula, forecast or past-days with a network")
         if len(set(sampling.sampler)) > 1 and not self.kind.compares_samplers:
             raise refusal("sampling", f"takes one sampler for {self.problem}; add a second study")
 

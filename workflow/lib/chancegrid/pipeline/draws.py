@@ -1,15 +1,16 @@
 """The sample stage's jobs: one fit per study and series, and one draw per sampler and size."""
 
 import datetime
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from chancegrid.config.fields import RTS
+from chancegrid.config.fields import RTS, RTS_FARMS
 from chancegrid.config.sampling import Sampling
 from chancegrid.pipeline import paths
 from chancegrid.pipeline.names import study_key
-from chancegrid.scenarios.records import Sampler, Series
+from chancegrid.scenarios.records import FOR_A_DAY, Moments, Sampler, Series, series_of
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,12 @@ class Draw:
     date: datetime.date | None
     scenarios: int = 0
     evaluation: bool = False  # from the stream that no solve sees
+    by_farm: bool = False  # a long table, with a column for each farm
+
+    @property
+    def is_fitted(self) -> bool:
+        """Whether it follows from a stored ARMA fit. The others learn from the history itself."""
+        return self.sampler in ("arma", "gaussian", "forecast") and not self.by_farm
 
     @property
     def key(self) -> str:
@@ -36,7 +43,7 @@ class Draw:
 
     @property
     def series(self) -> Series:
-        return "forecast_error" if self.sampler == "forecast" else "wind"
+        return series_of(self.sampler)
 
     @property
     def fit_key(self) -> str:
@@ -48,13 +55,17 @@ class Draw:
 
     @property
     def history(self) -> str | Path:
-        given = self.sampling.history
-        return paths.RTS_HISTORY if given == RTS else paths.own(given)
+        return paths.history(self.sampling.history)
 
     def fit_params(self) -> dict[str, Any]:
         return {"series": self.series, "order": self.sampling.order, "reading": self._reading()}
 
     def inputs(self) -> dict[str, str | Path]:
+        if not self.is_fitted and self.sampling.history == RTS:
+            farms = {farm: paths.RTS_FARM.format(farm=farm) for farm in RTS_FARMS}
+            return {"rts": paths.RTS_FOLDER, **{f"farm_{n}": file for n, file in farms.items()}}
+        if not self.is_fitted:
+            return {"history": self.history}
         if self.sampler != "forecast":
             return {"fit": self.fit_file}
         if self.sampling.history == RTS:  # its history lacks the repeated days; the folder has all
@@ -70,7 +81,9 @@ class Draw:
             "evaluation": self.evaluation,
         }
         shape: dict[str, Any] = {"sampler": self.sampler, "hours": self.hours}
-        if self.sampler == "forecast":
+        if not self.is_fitted:
+            shape |= {"by_farm": self.by_farm}
+        if self.sampler in FOR_A_DAY:
             shape |= {"date": str(self.date), "capacity": self.sampling.capacity}
             shape |= {"reading": self._reading()}
         else:
@@ -79,3 +92,10 @@ class Draw:
 
     def _reading(self) -> dict[str, Any]:
         return self.sampling.reading.model_dump(exclude_defaults=True)
+
+
+def history_notes(draws: Iterable[Draw]) -> list[str]:
+    """What the readers of the users' own histories assumed, for the samples that exist."""
+    own = (draw for draw in draws if isinstance(draw.history, Path))
+    files = filter(Path.is_file, (Path(paths.MOMENTS.format(draw=draw.key)) for draw in own))
+    return list(dict.fromkeys(note for file in files for note in Moments.read(file).notes))

@@ -80,7 +80,10 @@ def _sources(config: Config, name: str) -> list[Draw | None]:
     if not (sampling := study.sampling):
         return [None]
     hours, date = sampling.horizon or study.key("hours") or 24, sampling.date or study.key("date")
-    return [Draw(name, sampling, sampler, config.seed, hours, date) for sampler in sampling.sampler]
+    return [
+        Draw(name, sampling, sampler, config.seed, hours, date, by_farm=study.by_farm)
+        for sampler in study.samplers
+    ]
 
 
 def _trial(

@@ -13,8 +13,8 @@ from chancegrid.pipeline.cases import StudyCase
 from chancegrid.pipeline.grid import exported, study_cases
 from chancegrid.pipeline.names import study_key
 from chancegrid.report.study import CaseFiles, Sample, Study, TalkSample
+from chancegrid.scenarios.records import SAMPLER_NAMES
 
-_SAMPLE_NAMES = {"arma": "ARMA", "gaussian": "Gaussian", "forecast": "Forecast plus error"}
 _IN_THE_TALK: dict[str, TalkSample] = {
     "arma": "arma",
     "gaussian": "gaussian",
@@ -33,7 +33,7 @@ class JobIndex:
         unsolved = [case for name in by_study for case in exported(config, name)]
         self.cases = {case.key: case for case in (*unsolved, *cases)}
         self.draws = {draw.key: draw for draw in draws if draw}
-        self.fits = {draw.fit_key: draw for draw in self.draws.values()}
+        self.fits = {draw.fit_key: draw for draw in self.draws.values() if draw.is_fitted}
         self.studies = tuple(_described(config, name, found) for name, found in by_study.items())
         self.exports = [case.path(paths.MODEL, format=config.model_format) for case in unsolved]
         self.report_folder = Path("results", config.report_folder or "")
@@ -63,10 +63,10 @@ def _described(config: Config, name: str, cases: tuple[StudyCase, ...]) -> Study
         label = study.key("case") or sampler
         samples.append(
             Sample(
-                name=_SAMPLE_NAMES.get(sampler, "Given"),
+                name=SAMPLER_NAMES.get(sampler, "Given"),
                 key=sampler,
                 cases=tuple(_files(case) for case in own),
-                fit=Path(draw.fit_file) if draw else None,
+                fit=Path(draw.fit_file) if draw and draw.is_fitted else None,
                 moments=Path(paths.MOMENTS.format(draw=draw.key)) if draw else None,
                 talk=_IN_THE_TALK.get(label) if study.compare_with_talk else None,
             )

@@ -2,12 +2,16 @@
 
 from pathlib import Path
 
-from chancegrid.config.fields import RTS, WECC
+from chancegrid.config.fields import RTS, RTS_FARMS, WECC
 
 RTS_FOLDER = "resources/rts-gmlc"
 RTS_HISTORY = "resources/rts-gmlc-wind.parquet"
+RTS_FARM = "resources/rts-gmlc-farms/{farm}.parquet"
 WECC_FOLDER = "resources/wecc240-2013-05-11"
 BUILT_IN_CASES = {RTS: RTS_FOLDER, WECC: WECC_FOLDER}
+BUILT_IN_HISTORIES = {RTS: RTS_HISTORY} | {
+    f"{RTS}/{farm}": RTS_FARM.format(farm=farm) for farm in RTS_FARMS
+}
 
 FIT = "results/scenarios/{fit}.fit.json"
 SCENARIOS = "results/scenarios/{draw}.parquet"
@@ -16,6 +20,10 @@ MODEL = "results/models/{problem}/{case}.{format}"
 RESULT = "results/solutions/{problem}/{case}.json"
 DISPATCH = "results/solutions/{problem}/{case}.parquet"
 EVALUATION = "results/evaluations/{problem}/{case}.json"
+
+
+def history(given: str) -> str | Path:
+    return BUILT_IN_HISTORIES.get(given) or own(given)
 
 
 def own(path: str) -> Path:

@@ -13,8 +13,8 @@ from threadpoolctl import threadpool_limits
 from chancegrid.domain import limits
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.tables.history import History
-from chancegrid.scenarios.records import Fit, Series
+from chancegrid.domain.history import History
+from chancegrid.scenarios.records import Fit, Series, versions_of
 
 _LAGS = 48
 _MIN_HOURS = 72
@@ -56,6 +56,7 @@ def fit(history: History, series: Series, order: tuple[int, int]) -> Fit:
         white_noise_band=1.96 / np.sqrt(observed),
         ljung_box_p=chi2.sf((pairs * residual**2).sum(), freedom) if freedom > 0 else None,
         notes=history.notes + doubts,
+        versions=versions_of("numpy", "scipy", "statsmodels"),
     )
 
 

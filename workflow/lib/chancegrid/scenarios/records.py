@@ -1,6 +1,7 @@
 """What the samplers store as JSON: a history's fit, and a sample's moments."""
 
 import datetime
+from importlib import metadata
 from pathlib import Path
 from typing import Literal, Self
 
@@ -11,7 +12,25 @@ from chancegrid.files import write_text
 from chancegrid.inputs.text import read_text
 
 Series = Literal["wind", "forecast_error"]
-Sampler = Literal["arma", "gaussian", "forecast"]
+Sampler = Literal["arma", "gaussian", "forecast", "copula", "past-days"]
+SAMPLER_NAMES = {
+    "copula": "Copula",
+    "forecast": "Forecast plus error",
+    "past-days": "Past days",
+    "arma": "ARMA",
+    "gaussian": "Gaussian",
+}
+FROM_A_FORECAST = ("forecast", "copula")
+FOR_A_DAY = (*FROM_A_FORECAST, "past-days")  # these need a date
+
+
+def series_of(sampler: Sampler) -> Series:
+    """What an ARMA sampler's process is fitted to."""
+    return "forecast_error" if sampler == "forecast" else "wind"
+
+
+def versions_of(*packages: str) -> dict[str, str]:
+    return {package: metadata.version(package) for package in packages}
 
 
 class _Stored(BaseModel):
@@ -55,6 +74,7 @@ class Fit(_Stored):
     white_noise_band: float  # 95% of white noise's autocorrelations lie within ± this
     ljung_box_p: float | None  # small if the residuals are still correlated
     notes: tuple[str, ...]  # what was done to the history, and doubts about the fit
+    versions: dict[str, str] = {}  # of the packages that made the fit, statsmodels among them
 
 
 class Moments(_Stored):
@@ -68,3 +88,5 @@ class Moments(_Stored):
     std: tuple[float, ...]  # (T,), MW
     zero_share: float  # of all values
     next_hour_correlation: float | None  # mean over hours; None where it is not defined
+    notes: tuple[str, ...] = ()  # what the history's reader assumed, and doubts about the fit
+    versions: dict[str, str] = {}  # of the packages that made the fit and the sample

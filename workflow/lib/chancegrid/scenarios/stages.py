@@ -11,14 +11,14 @@ from chancegrid.domain import limits
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.errors import InputError
 from chancegrid.inputs.tables.history import read_history
-from chancegrid.options.tables import HistoryOptions
+from chancegrid.options.tables import TableOptions
 from chancegrid.scenarios.arma import standard_paths
 from chancegrid.scenarios.marginal import to_wind
 from chancegrid.scenarios.records import Fit, Series
 from chancegrid.scenarios.store import moments_of, write_scenarios
 from chancegrid.scenarios.streams import stream
 
-_DETECT = HistoryOptions()
+_DETECT = TableOptions()
 
 
 def fit_history(
@@ -27,7 +27,7 @@ def fit_history(
     *,
     series: Series,
     order: tuple[int, int] = (2, 2),
-    reading: HistoryOptions = _DETECT,
+    reading: TableOptions = _DETECT,
 ) -> Fit:
     """Fit ARMA(p, q) to a history and store the fit, from which any number of samples follow."""
     from chancegrid.scenarios.fit import fit
@@ -69,7 +69,7 @@ def sample_wind(
     wind = to_wind(paths, *target, peak)
     write_scenarios(wind, out)
     if moments:
-        moments_of(wind, sampler, *target).write(moments)
+        moments_of(wind, sampler, *target, fitted).write(moments)
 
 
 def sample_forecast(
@@ -94,11 +94,11 @@ def sample_forecast(
     wind.clip(0, fitted.peak if capacity is None else capacity, out=wind)
     write_scenarios(wind, out)
     if moments:
-        moments_of(wind, "forecast", expected, std).write(moments)
+        moments_of(wind, "forecast", expected, std, fitted).write(moments)
 
 
 def history_forecast(
-    history: Path, date: datetime.date, hours: int, reading: HistoryOptions = _DETECT
+    history: Path, date: datetime.date, hours: int, reading: TableOptions = _DETECT
 ) -> Floats:
     """(T,) MW: what a history forecasts from the midnight that begins `date`."""
     return read_history(history, reading).forecast_from(date, hours)

@@ -1,5 +1,7 @@
 """Samples as Parquet, and their moments."""
 
+import csv
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,19 +11,49 @@ import pyarrow.parquet as pq
 
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.files import atomic
-from chancegrid.scenarios.records import Moments, Sampler
+from chancegrid.scenarios.records import Fit, Moments, Sampler, versions_of
+
+Columns = Mapping[str, Floats | Ints]
+
+
+def wide(wind: Floats) -> Columns:
+    """(N, T) MW, to the watt, in the columns scenario, t1, t2, …"""
+    hours = {f"t{t}": hour.round(6) for t, hour in enumerate(wind.T, start=1)}
+    return {"scenario": np.arange(1, len(wind) + 1), **hours}
+
+
+def long(farms: Mapping[str, Floats]) -> Columns:
+    """Each farm's (N, T) MW in a column of its name, beside scenario and hour."""
+    scenario, hour = np.indices(next(iter(farms.values())).shape).reshape(2, -1) + 1
+    return {"scenario": scenario, "hour": hour} | {name: w.ravel() for name, w in farms.items()}
+
+
+def parquet_bytes(columns: Columns) -> bytes:
+    table = pa.Table.from_arrays([_arrow(c) for c in columns.values()], names=list(columns))
+    buffer = pa.BufferOutputStream()
+    pq.write_table(table, buffer, use_dictionary=False, write_statistics=False)
+    return bytes(buffer.getvalue())
+
+
+def write_columns(columns: Columns, path: Path) -> None:
+    """As Parquet if the name says so, and otherwise as CSV."""
+    with atomic(path) as scratch:
+        if path.suffix.lower() in (".parquet", ".pq"):
+            scratch.write_bytes(parquet_bytes(columns))
+            return
+        with scratch.open("w", encoding="utf-8", newline="") as handle:
+            writer = csv.writer(handle, lineterminator="\n")
+            writer.writerow(columns)
+            writer.writerows(zip(*(column.tolist() for column in columns.values()), strict=True))
 
 
 def write_scenarios(wind: Floats, path: Path) -> None:
-    """Write (N, T) MW, to the watt, in the columns scenario, t1, t2, …"""
-    columns = {"scenario": _arrow(np.arange(1, len(wind) + 1))}
-    columns |= {f"t{t}": _arrow(hour.round(6)) for t, hour in enumerate(wind.T, start=1)}
-    table = pa.Table.from_arrays(list(columns.values()), names=list(columns))
-    with atomic(path) as scratch, scratch.open("wb") as handle:
-        pq.write_table(table, handle, use_dictionary=False, write_statistics=False)
+    write_columns(wide(wind), path)
 
 
-def moments_of(wind: Floats, sampler: Sampler, target_mean: Floats, target_std: Floats) -> Moments:
+def moments_of(
+    wind: Floats, sampler: Sampler, target_mean: Floats, target_std: Floats, fit: Fit | None = None
+) -> Moments:
     """What a (N, T) sample turned out to have."""
     mean, std = wind.mean(axis=0), wind.std(axis=0)
     varies = np.ptp(wind, axis=0) > 0
@@ -38,6 +70,8 @@ def moments_of(wind: Floats, sampler: Sampler, target_mean: Floats, target_std: 
         std=std.tolist(),
         zero_share=float(np.mean(wind == 0)),
         next_hour_correlation=float(np.mean(correlations)) if correlations else None,
+        notes=fit.notes if fit else (),
+        versions=(fit.versions if fit else {}) | versions_of("numpy", "pyarrow", "scipy"),
     )
 
 
