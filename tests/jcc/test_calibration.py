@@ -11,7 +11,8 @@ from chancegrid.domain.errors import InputError
 from chancegrid.domain.producer import JccCase
 from chancegrid.problems.jcc.calibration.holdout import calibrate, fit_part
 from chancegrid.problems.jcc.evaluation import evaluate
-from chancegrid.problems.jcc.outcome import riskless_promise, true_profit
+from chancegrid.problems.jcc.outcome import true_profit
+from chancegrid.problems.jcc.promises import riskless_promise
 from chancegrid.problems.jcc.verify import calibration as verify_calibration
 
 

@@ -15,7 +15,7 @@ from chancegrid.domain.producer import JccCase
 from chancegrid.problems.jcc.formulations import compact, textbook
 from chancegrid.problems.jcc.formulations.counts import allows, most_scenarios
 from chancegrid.problems.jcc.methods import choice as methods
-from chancegrid.problems.jcc.methods import fast, mip, sathe
+from chancegrid.problems.jcc.methods import mip, sathe, tuning
 from chancegrid.problems.jcc.methods.branch_and_price import search as tree
 from chancegrid.problems.jcc.newsvendor import Newsvendor
 from chancegrid.solver.program import Program
@@ -97,7 +97,7 @@ def test_a_whole_day_closes_without_the_mip_and_the_same_way_twice(model):
 
 
 def test_a_large_case_stalls_once_its_work_is_spent(monkeypatch):
-    monkeypatch.setattr(fast, "TREE_WORK", 10_000)
+    monkeypatch.setattr(tuning, "BRANCH_AND_PRICE_WORK", 10_000)
     search = solved(day_problem(0, 250, 0.03, "4a"))
     assert search.status == "stalled"
     assert 0 < search.gap < 0.01
@@ -148,7 +148,7 @@ def test_no_feasible_counts_pass_the_limit_on_scenarios():
 def test_the_model_file_closes_the_gap_that_the_algorithm_leaves(tmp_path, monkeypatch):
     problem = replace(random_problem(2, "4a", scenarios=5, hours=3), epsilon=0.4)
     optimum, path = solved(problem).objective, tmp_path / "model.mps"
-    monkeypatch.setattr(fast, "SMALL_TREE_WORK", 0)
+    monkeypatch.setattr(tuning, "SMALL_BRANCH_AND_PRICE_WORK", 0)
     with pytest.raises(InputError, match=r"model\.mps"):
         solved(problem, model_file=path)
     compact.build(problem).write(path)

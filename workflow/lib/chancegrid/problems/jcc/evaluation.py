@@ -6,7 +6,7 @@ import numpy as np
 
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.producer import JccCase
-from chancegrid.problems.jcc.outcome import failures, true_profit
+from chancegrid.problems.jcc.outcome import deliver
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,22 +17,23 @@ class PromisePerformance:
     hourly_failure_rate: Floats  # (T,)
 
 
-def evaluate(problem: JccCase, promise: Floats) -> PromisePerformance:
-    """Try the promise (T,) on the problem's scenarios."""
+def evaluate(case: JccCase, promise: Floats, *, foresight: bool = True) -> PromisePerformance:
+    """Try the promise (T,) on the case's scenarios."""
     from scipy.special import betaincinv
 
-    failed = failures(problem, promise)
-    total, count = problem.scenarios, int(failed.any(axis=1).sum())
+    delivery = deliver(case, promise, foresight=foresight)
+    failed = delivery.failures
+    total, count = case.scenarios, int(failed.any(axis=1).sum())
     low = betaincinv(count, total - count + 1, 0.025) if count else 0.0
     high = betaincinv(count + 1, total - count, 0.975) if count < total else 1.0
     interval = float(low), float(high)
     return PromisePerformance(
-        count / total, interval, true_profit(problem, promise), failed.mean(axis=0)
+        count / total, interval, float(delivery.profit.mean()), failed.mean(axis=0)
     )
 
 
-def shared_scenarios(fitted: JccCase, problem: JccCase) -> int:
-    """How many scenarios of `problem` are also in `fitted`."""
+def shared_scenarios(fitted: JccCase, case: JccCase) -> int:
+    """How many scenarios of `case` are also in `fitted`."""
     seen = {wind.tobytes() for wind in fitted.wind}
-    alike = np.isin(problem.wind[:, 0], fitted.wind[:, 0])
-    return sum(wind.tobytes() in seen for wind in problem.wind[alike])
+    alike = np.isin(case.wind[:, 0], fitted.wind[:, 0])
+    return sum(wind.tobytes() in seen for wind in case.wind[alike])

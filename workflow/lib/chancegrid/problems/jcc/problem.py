@@ -38,6 +38,15 @@ class Producer(Problem["JccCase", "JccSolution", JccOptions]):
     appetite = Appetite(solve_kb={"fast": 10, "textbook": 150}, trial_kb=0.1)
     compares_samplers = True
 
+    def check(self, options: JccOptions, roles: Collection[str]) -> None:
+        if options.capacity is None and "plant" not in roles:
+            raise ArgumentError("capacity", "is required, unless there is a plant")
+        if options.model != "exact" and "plant" in roles:
+            raise ArgumentError("model", f"{options.model} is a bound for a producer with no plant")
+
+    def features(self, case: JccCase) -> frozenset[str]:
+        return frozenset({"plant"} if case.plant else ())
+
     def read(self, request: Request[JccOptions]) -> Loaded[JccCase, JccOptions]:
         from chancegrid.problems.jcc.reading import read
 
@@ -71,7 +80,9 @@ class Producer(Problem["JccCase", "JccSolution", JccOptions]):
 
         return conclude(loaded.case, self.solved_part(loaded), loaded.options.confidence, search)
 
-    def reopen(self, case: JccCase, result: JccResult, table: Any) -> tuple[JccSolution, float]:
+    def reopen(
+        self, case: JccCase, result: JccResult, table: Any
+    ) -> tuple[JccSolution | None, float | None]:
         from chancegrid.problems.jcc.conclusion import reopen
 
         return reopen(case, result, table)

@@ -1,54 +1,53 @@
-"""From the wind producer's files to a case."""
+"""From the producer's files to a case."""
 
-from pathlib import Path
+from dataclasses import replace
 
-from chancegrid.domain.arrays import Floats
+import numpy as np
+
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.producer import JccCase
-from chancegrid.inputs.tables.prices import read_prices
-from chancegrid.inputs.tables.scenarios import read_scenarios
-from chancegrid.options.tables import TableOptions
+from chancegrid.inputs.plant import read_plant
+from chancegrid.inputs.tables.producer import read_producer
 from chancegrid.problems.interface import Loaded, Request
 from chancegrid.problems.jcc.options import JccOptions
 
 
 def read(request: Request[JccOptions]) -> Loaded[JccCase, JccOptions]:
-    files, parameters = request.files, request.options
-    prices = read_prices(files["prices"], request.reading)
-    wind, warnings = read_wind(files["wind"], request.reading, parameters.scenarios)
-    check_horizon(wind, files["wind"], len(prices.revenue), files["prices"])
-    problem = JccCase(
-        wind,
-        prices.revenue,
-        prices.backup_cost,
-        parameters.capacity,
-        parameters.epsilon,
-        parameters.model,
+    files, options = request.files, request.options
+    wind, prices = read_producer(
+        files["wind"],
+        files["prices"],
+        request.reading,
+        scenarios=options.scenarios,
+        date=options.date,
+        minutes=options.minutes,
+        backup_cost=options.backup_cost,
     )
-    warnings += prices.warnings
-    if 0 < problem.budget < 1 and parameters.confidence is None:
+    assert wind.periods is not None
+    capacity, warnings = options.capacity or 0.0, wind.warnings
+    if capacity and prices.backup_cost is None:
+        raise InputError(
+            f"{files['prices']}: has no column backup_cost, which a capacity of {capacity:g} MW "
+            "needs; add it, or give --backup-cost"
+        )
+    backup_cost = (
+        np.zeros_like(prices.revenue) if prices.backup_cost is None else prices.backup_cost
+    )
+    case = JccCase(
+        wind.values, prices.revenue, backup_cost, capacity, options.epsilon, options.model,
+        periods=wind.periods,
+    )  # fmt: skip
+    if "plant" in files:
+        plant, notes = read_plant(files["plant"], case.periods, case.hours)
+        case, warnings = replace(case, plant=plant), warnings + notes
+    if 0 < case.budget < 1 and options.confidence is None:
         warnings += (
-            f"εN = {problem.epsilon:g} × {problem.scenarios} = {float(problem.budget):g} is below "
+            f"εN = {case.epsilon:g} × {case.scenarios} = {float(case.budget):g} is below "
             "1, so no scenario may fail; give more scenarios or raise epsilon",
         )
-    return Loaded(problem, parameters.model_copy(update={"scenarios": problem.scenarios}), warnings)
-
-
-def read_wind(
-    path: Path, reading: TableOptions, scenarios: int | None = None
-) -> tuple[Floats, tuple[str, ...]]:
-    """Equally likely scenarios (N, T), and the reader's warnings."""
-    table = read_scenarios(path, reading, scenarios=scenarios)
-    if table.probability is not None:
-        raise InputError(
-            f"{path}: the scenarios have unequal probabilities, and the wind producer's models "
-            "need equally likely ones; resample them, or remove the probability column"
-        )
-    return table.values, table.warnings
-
-
-def check_horizon(wind: Floats, path: Path, hours: int, other: Path) -> None:
-    if wind.shape[1] != hours:
-        raise InputError(
-            f"the horizons differ: {path} has {wind.shape[1]} hours, but {other} has {hours}"
-        )
+    settled = {
+        "scenarios": case.scenarios,
+        "capacity": capacity,
+        "minutes": int(case.periods.minutes),
+    }
+    return Loaded(case, options.model_copy(update=settled), warnings)

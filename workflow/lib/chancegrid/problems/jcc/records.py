@@ -20,5 +20,9 @@ class JccEvaluation(Evaluation):
     failure_rate: float | None = None
     failure_interval: tuple[float, float] | None = None
     expected_profit: float | None = None  # with backup run as far as it goes
-    riskless_profit: float | None = None  # likewise, of the best plan with x ≤ Δ
+    riskless_profit: float | None = None  # likewise, of the best promise that needs no wind
     hourly_failure_rate: tuple[float, ...] | None = None
+    # With a plant: the same under the rule that looks no further than the present period.
+    myopic_failure_rate: float | None = None
+    myopic_failure_interval: tuple[float, float] | None = None  # exact, at 95%
+    myopic_profit: float | None = None  # the expected profit under that rule

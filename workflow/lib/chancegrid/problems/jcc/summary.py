@@ -17,8 +17,10 @@ def of_result(result: JccResult) -> Iterator[tuple[str, str]]:
         yield "Guarantee", f"{promise}, with {percent(parameters.confidence)} confidence"
         yield "Its cost", f"{money(result.calibration.profit_cost)} of profit"
         yield "Fails in", scenarios
+    elif "plant" in result.inputs:
+        yield "Given up", scenarios
     else:
-        yield "Given up", f"{count(len(cells), 'hour')} in {scenarios}"
+        yield "Given up", f"{count(len(cells), _period(result))} in {scenarios}"
     if parameters.model in ("2b", "3b", "4a", "4b") and not result.calibration:
         yield "Model", f"{parameters.model}, an upper bound: its plan may fail more often than ε"
 
@@ -27,9 +29,19 @@ def of_evaluation(evaluation: JccEvaluation, result: JccResult) -> Iterator[tupl
     epsilon = f"; ε is {percent(result.parameters.epsilon)}"
     rate = percent(evaluation.failure_rate) + interval(evaluation.failure_interval)
     yield "Failure rate", rate + epsilon
+    if evaluation.myopic_failure_rate is not None:
+        rate = percent(evaluation.myopic_failure_rate) + interval(
+            evaluation.myopic_failure_interval
+        )
+        yield "Without foresight", f"{rate}, for a profit of {money(evaluation.myopic_profit)}"
     hourly = enumerate(evaluation.hourly_failure_rate or (), start=1)
     worst = [entry for entry in sorted(hourly, key=lambda entry: -entry[1])[:3] if entry[1]]
     if worst:
-        yield "Worst hours", ", ".join(f"{hour} ({percent(share)})" for hour, share in worst)
+        listed = ", ".join(f"{hour} ({percent(share)})" for hour, share in worst)
+        yield f"Worst {_period(result)}s", listed
     yield "Expected profit", money(evaluation.expected_profit)
     yield "Riskless profit", money(evaluation.riskless_profit)
+
+
+def _period(result: JccResult) -> str:
+    return "hour" if result.parameters.minutes in (None, 60) else "period"

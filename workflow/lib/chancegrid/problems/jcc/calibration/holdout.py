@@ -13,9 +13,10 @@ from chancegrid.domain.arrays import Floats
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.producer import JccCase
 from chancegrid.problems.jcc.calibration.path import calibration_path
+from chancegrid.problems.jcc.calibration.plant import least_step, straight_path
 
-FIT_SHARE = 4  # one scenario in this many is for fitting
-MOST_FIT_SCENARIOS = 2_000
+FIT_SHARE = 4  # one scenario in this many is for fitting, as the guarantee needs them more
+MOST_FIT_SCENARIOS = 2_000  # more hardly improve the first promise, and slow its solve
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,30 +27,33 @@ class Calibrated:
     promise: Floats  # (T,) MW, the path at that step
 
 
-def fit_part(problem: JccCase, confidence: float) -> JccCase:
+def fit_part(case: JccCase, confidence: float) -> JccCase:
     """The problem on its first scenarios, leaving enough of them for the guarantee."""
-    if problem.epsilon == 0:  # only a riskless plan can do, and it needs no evidence
-        return problem
-    needed = math.ceil(math.log1p(-confidence) / math.log1p(-problem.epsilon))
-    if problem.scenarios <= needed:
+    if case.epsilon == 0:  # only a riskless plan can do, and it needs no evidence
+        return case
+    needed = math.ceil(math.log1p(-confidence) / math.log1p(-case.epsilon))
+    if case.scenarios <= needed:
         raise InputError(
-            f"a failure rate of at most {problem.epsilon:g} with confidence {confidence:g} needs "
+            f"a failure rate of at most {case.epsilon:g} with confidence {confidence:g} needs "
             f"at least {needed + 1} scenarios ({needed} to check the plan and the rest to fit it), "
-            f"but there are {problem.scenarios}; give more, raise epsilon or lower the confidence"
+            f"but there are {case.scenarios}; give more, raise epsilon or lower the confidence"
         )
-    share = math.ceil(problem.scenarios / FIT_SHARE)
-    count = min(share, MOST_FIT_SCENARIOS, problem.scenarios - needed)
-    return replace(problem, wind=problem.wind[:count])
+    share = math.ceil(case.scenarios / FIT_SHARE)
+    count = min(share, MOST_FIT_SCENARIOS, case.scenarios - needed)
+    return replace(case, wind=case.wind[:count])
 
 
-def calibrate(problem: JccCase, fit: JccCase, promise: Floats, confidence: float) -> Calibrated:
+def calibrate(case: JccCase, fit: JccCase, promise: Floats, confidence: float) -> Calibrated:
     """Lower `promise`, which was found on `fit`, until few enough of the other scenarios fail."""
-    path = calibration_path(fit, promise)
-    reach = problem.wind[fit.scenarios :] + problem.capacity
-    allowed = _allowed_failures(len(reach), problem.epsilon, confidence)
+    path = straight_path(fit, promise) if case.plant else calibration_path(fit, promise)
+    wind = case.wind[fit.scenarios :]
+    allowed = _allowed_failures(len(wind), case.epsilon, confidence)
     if allowed is None:
         return Calibrated(path, 0, len(path) - 1.0, path[-1])
-    step = float(np.sort(_first_steps(path, reach))[-1 - allowed])
+    if case.plant:
+        step = least_step(replace(case, wind=wind), path, allowed)
+    else:
+        step = float(np.sort(_first_steps(path, wind + case.capacity))[-1 - allowed])
     lowered = np.array([np.interp(step, np.arange(len(path)), hour) for hour in path.T])
     return Calibrated(path, allowed, step, lowered)
 

@@ -21,23 +21,23 @@ class CountRow:
     limit: float
 
 
-def is_exact(problem: JccCase) -> bool:
+def is_exact(case: JccCase) -> bool:
     """Whether the model has the exact optimum, reached by marking K scenarios whole."""
-    return problem.model in ("exact", "3a") or (problem.model == "2b" and problem.hours <= 2)
+    return case.model in ("exact", "3a") or (case.model == "2b" and case.hours <= 2)
 
 
-def is_quadratic(problem: JccCase) -> bool:
-    return problem.model in ("4a", "4b")
+def is_quadratic(case: JccCase) -> bool:
+    return case.model in ("4a", "4b")
 
 
-def most_scenarios(problem: JccCase, marks: int) -> int:
+def most_scenarios(case: JccCase, marks: int) -> int:
     """How many scenarios of an optimal plan can have at least this many marks (≥ 1)."""
-    n, hours, budget = problem.scenarios, problem.hours, problem.budget
-    if is_exact(problem) or problem.model == "2a":
-        return problem.allowed_failures
-    if not is_quadratic(problem):
+    n, hours, budget = case.scenarios, case.hours, case.budget
+    if is_exact(case) or case.model == "2a":
+        return case.allowed_failures
+    if not is_quadratic(case):
         return n
-    if problem.model == "4b" and budget * hours >= n:
+    if case.model == "4b" and budget * hours >= n:
         # Its last secant limits s, if at all, and up to there it is (4a) with a larger ε.
         if budget * hours >= 2 * n - 1:
             return n
@@ -47,60 +47,60 @@ def most_scenarios(problem: JccCase, marks: int) -> int:
     return min(math.floor(budget * (marks + hours) ** 2 / (4 * marks * hours)), n)
 
 
-def linear_row(problem: JccCase) -> CountRow:
+def linear_row(case: JccCase) -> CountRow:
     """The one constraint of a model other than (4a) and (4b), in whole numbers."""
-    k, hours = np.arange(problem.hours + 1), problem.hours
+    k, hours = np.arange(case.hours + 1), case.hours
     weight, scale = {
         "exact": (k > 0, 1),
         "2a": (k, 1),
         "2b": (k * (3 - k) // 2, 1),
         "3a": (k * (hours + 1 - k), hours),
         "3b": (k * k, hours * hours),
-    }[problem.model]
-    return CountRow(weight.astype(float), math.floor(problem.budget * scale))
+    }[case.model]
+    return CountRow(weight.astype(float), math.floor(case.budget * scale))
 
 
-def secant_count(problem: JccCase) -> int:
+def secant_count(case: JccCase) -> int:
     """How many secants (2n + 1) s − n (n + 1) ≤ εN q, from n = 0, the model needs.
 
     Since q ≤ T s, the secant at n = ⌊εNT⌋ already cuts off every larger s.
     """
-    needed = math.floor(problem.budget * problem.hours) + 1
-    return needed if problem.model == "4a" else min(needed, problem.scenarios)
+    needed = math.floor(case.budget * case.hours) + 1
+    return needed if case.model == "4a" else min(needed, case.scenarios)
 
 
-def secant_budget(problem: JccCase) -> float:
+def secant_budget(case: JccCase) -> float:
     """εN for a solver: lowered where it is a hair under a ratio that whole counts can reach.
 
     No such ratio is lost, and rounding error no longer admits the one just above εN.
     """
-    largest = problem.scenarios * problem.hours**2
-    ratio = problem.budget.limit_denominator(largest)
-    if ratio <= problem.budget:
-        return float(problem.budget)
-    return float(min(problem.budget, ratio - Fraction(1, ratio.denominator * largest)))
+    largest = case.scenarios * case.hours**2
+    ratio = case.budget.limit_denominator(largest)
+    if ratio <= case.budget:
+        return float(case.budget)
+    return float(min(case.budget, ratio - Fraction(1, ratio.denominator * largest)))
 
 
-def secant_row(problem: JccCase, total: float) -> CountRow:
+def secant_row(case: JccCase, total: float) -> CountRow:
     """The secant that is tightest at s = `total`, scaled to keep its weights near k."""
-    n = min(int(total), secant_count(problem) - 1)
-    k = np.arange(problem.hours + 1, dtype=float)
-    return CountRow(k - secant_budget(problem) / (2 * n + 1) * k * k, n * (n + 1) / (2 * n + 1))
+    n = min(int(total), secant_count(case) - 1)
+    k = np.arange(case.hours + 1, dtype=float)
+    return CountRow(k - secant_budget(case) / (2 * n + 1) * k * k, n * (n + 1) / (2 * n + 1))
 
 
-def spare_squares(problem: JccCase, total: int, squares: int) -> int:
+def spare_squares(case: JccCase, total: int, squares: int) -> int:
     """How far q is inside (3b), (4a) or (4b) at s = `total`; negative outside."""
-    budget = problem.budget
-    if not is_quadratic(problem):
-        return budget.numerator * problem.hours**2 // budget.denominator - squares
-    n = total if problem.model == "4a" else min(total, problem.scenarios - 1)
+    budget = case.budget
+    if not is_quadratic(case):
+        return budget.numerator * case.hours**2 // budget.denominator - squares
+    n = total if case.model == "4a" else min(total, case.scenarios - 1)
     secant = (2 * n + 1) * total - n * (n + 1)
     return squares + -secant * budget.denominator // budget.numerator if budget else -total
 
 
-def allows(problem: JccCase, counts: Ints) -> bool:
+def allows(case: JccCase, counts: Ints) -> bool:
     """Whether the counts (N,) meet the model's constraint."""
-    if is_quadratic(problem):
-        return spare_squares(problem, int(counts.sum()), int(counts @ counts)) >= 0
-    row = linear_row(problem)
+    if is_quadratic(case):
+        return spare_squares(case, int(counts.sum()), int(counts @ counts)) >= 0
+    row = linear_row(case)
     return bool(row.weight[counts].sum() <= row.limit)

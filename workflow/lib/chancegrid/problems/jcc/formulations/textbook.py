@@ -15,25 +15,25 @@ from chancegrid.solver.from_pyomo import compile_model
 from chancegrid.solver.program import Program
 
 
-def build(problem: JccCase) -> Program:
+def build(case: JccCase) -> Program:
     """The model for a linear solver."""
-    return compile_model(pyomo_model(problem))
+    return compile_model(pyomo_model(case))
 
 
-def pyomo_model(problem: JccCase, *, quadratic: bool = False) -> Any:
+def pyomo_model(case: JccCase, *, quadratic: bool = False) -> Any:
     """Model (5). `quadratic` keeps (4a) as it is written, where otherwise it is its secants."""
-    wind, cap = problem.wind.tolist(), problem.cap.tolist()
-    revenue, backup_cost = problem.revenue.tolist(), problem.backup_cost.tolist()
+    wind, cap = case.wind.tolist(), case.cap.tolist()
+    revenue, backup_cost = case.period_revenue.tolist(), case.period_backup_cost.tolist()
     m = pyo.ConcreteModel()
-    m.scenarios = pyo.RangeSet(0, problem.scenarios - 1)
-    m.hours = pyo.RangeSet(0, problem.hours - 1)
+    m.scenarios = pyo.RangeSet(0, case.scenarios - 1)
+    m.hours = pyo.RangeSet(0, case.hours - 1)
     m.cells = m.scenarios * m.hours
     m.promise = pyo.Var(m.hours, bounds=lambda _, t: (0, cap[t]))  # x (5d)
-    m.backup = pyo.Var(m.cells, bounds=(0, problem.capacity))  # y (5c)
+    m.backup = pyo.Var(m.cells, bounds=(0, case.capacity))  # y (5c)
     m.mark = pyo.Var(m.cells, within=pyo.Binary)  # u
     m.profit = pyo.Objective(  # (5a)
         expr=sum(revenue[t] * m.promise[t] for t in m.hours)
-        - sum(backup_cost[t] / problem.scenarios * m.backup[w, t] for w, t in m.cells),
+        - sum(backup_cost[t] / case.scenarios * m.backup[w, t] for w, t in m.cells),
         sense=pyo.maximize,
     )
     m.cover = pyo.Constraint(
@@ -42,18 +42,18 @@ def pyomo_model(problem: JccCase, *, quadratic: bool = False) -> Any:
             m.promise[t] - m.backup[w, t] - wind[w][t] <= max(cap[t] - wind[w][t], 0) * m.mark[w, t]
         ),
     )
-    if problem.model == "exact":
+    if case.model == "exact":
         m.fails = pyo.Var(m.scenarios, within=pyo.Binary)
         m.joint = pyo.Constraint(m.cells, rule=lambda _, w, t: m.mark[w, t] <= m.fails[w])
-        m.chance = pyo.Constraint(expr=sum(m.fails.values()) <= problem.allowed_failures)  # (5b)
+        m.chance = pyo.Constraint(expr=sum(m.fails.values()) <= case.allowed_failures)  # (5b)
         return m
     m.singles = pyo.Var(within=pyo.NonNegativeReals)  # N S1
     m.count_singles = pyo.Constraint(expr=m.singles == sum(m.mark.values()))
-    if problem.model == "2a":
-        m.chance = pyo.Constraint(expr=m.singles <= problem.allowed_failures)  # (2a)
+    if case.model == "2a":
+        m.chance = pyo.Constraint(expr=m.singles <= case.allowed_failures)  # (2a)
         return m
     _add_pairs(m)
-    _add_bound(m, problem, quadratic)
+    _add_bound(m, case, quadratic)
     return m
 
 
@@ -71,22 +71,22 @@ def _add_pairs(m: Any) -> None:
     m.count_pairs = pyo.Constraint(expr=m.pairs == sum(m.both.values()))
 
 
-def _add_bound(m: Any, problem: JccCase, quadratic: bool) -> None:
-    hours, budget = problem.hours, problem.budget
+def _add_bound(m: Any, case: JccCase, quadratic: bool) -> None:
+    hours, budget = case.hours, case.budget
     squares = m.singles + 2 * m.pairs
     linear = {
         "2b": m.singles - m.pairs <= math.floor(budget),
         "3a": hours * m.singles - 2 * m.pairs <= math.floor(budget * hours),
         "3b": squares <= math.floor(budget * hours**2),
     }
-    if problem.model in linear:
-        m.chance = pyo.Constraint(expr=linear[problem.model])
+    if case.model in linear:
+        m.chance = pyo.Constraint(expr=linear[case.model])
         return
-    allowed = secant_budget(problem) * squares
-    if problem.model == "4a" and quadratic:
+    allowed = secant_budget(case) * squares
+    if case.model == "4a" and quadratic:
         m.chance = pyo.Constraint(expr=m.singles**2 <= allowed)
         return
-    secants = range(problem.scenarios * (hours if problem.model == "4a" else 1))
+    secants = range(case.scenarios * (hours if case.model == "4a" else 1))
     m.chance = pyo.Constraint(
         secants, rule=lambda _, n: (2 * n + 1) * m.singles - n * (n + 1) <= allowed
     )

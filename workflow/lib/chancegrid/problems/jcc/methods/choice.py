@@ -1,43 +1,48 @@
-"""The two methods behind one pair of functions."""
+"""The methods: `fast` and `textbook`, for a producer with and without a plant."""
 
-from functools import partial
 from pathlib import Path
 
 from chancegrid.domain.limits import check_model
 from chancegrid.domain.producer import JccCase, JccSolution
 from chancegrid.problems.interface import Method
 from chancegrid.problems.jcc.formulations import compact
-from chancegrid.problems.jcc.methods import fast, mip
+from chancegrid.problems.jcc.methods import extensive, fast, mip, plant
 from chancegrid.problems.jcc.newsvendor import Newsvendor
 from chancegrid.solver.program import Program
 from chancegrid.solver.search import Search
 
 
-def build(problem: JccCase, method: str) -> Program:
-    """What the model file holds: the textbook model, or for `fast` the MIP on the counts."""
-    if method == "fast":
-        return compact.build(problem)
-    pairs = 0 if problem.model in ("exact", "2a") else problem.hours * (problem.hours - 1) // 2
-    check_model(problem.scenarios * (2 * problem.hours + pairs), method)
-    from chancegrid.problems.jcc.formulations import textbook
-
-    return textbook.build(problem)
+def build(case: JccCase, method: str) -> Program:
+    """What the model file holds."""
+    return _fitting(case, method).build(case)
 
 
 def solve(
-    problem: JccCase, search: Search[JccSolution], model_file: Path | None = None, *, method: str
+    case: JccCase, search: Search[JccSolution], model_file: Path | None = None, *, method: str
 ) -> None:
-    """Run the method. It always leaves a plan, since marking nothing is feasible."""
-    if method == "fast":
-        fast.solve(problem, search, model_file)
-    else:
-        mip.solve(
-            problem, search, Program.load(model_file) if model_file else build(problem, method)
-        )
-        search.offer(Newsvendor(problem).unmarked_plan())
+    _fitting(case, method).solve(case, search, model_file)
+
+
+def _fitting(case: JccCase, name: str) -> Method[JccCase, JccSolution]:
+    return next(m for m in METHODS if m.name == name and (m.supports or not case.plant))
+
+
+def _build_textbook(case: JccCase) -> Program:
+    from chancegrid.problems.jcc.formulations import textbook
+
+    pairs = 0 if case.model in ("exact", "2a") else case.hours * (case.hours - 1) // 2
+    check_model(case.scenarios * (2 * case.hours + pairs), "textbook")
+    return textbook.build(case)
+
+
+def _solve_textbook(case: JccCase, search: Search[JccSolution], model_file: Path | None) -> None:
+    mip.solve(case, search, Program.load(model_file) if model_file else _build_textbook(case))
+    search.offer(Newsvendor(case).unmarked_plan())
 
 
 METHODS: list[Method[JccCase, JccSolution]] = [
-    Method(name, (), partial(build, method=name), partial(solve, method=name))
-    for name in ("fast", "textbook")
+    Method("fast", (), compact.build, fast.solve),
+    Method("textbook", (), _build_textbook, _solve_textbook),
+    Method("fast", ("plant",), extensive.tightened, plant.fast),
+    Method("textbook", ("plant",), extensive.textbook, plant.textbook),
 ]

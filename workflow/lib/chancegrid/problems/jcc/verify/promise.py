@@ -1,4 +1,4 @@
-"""The independent check of a plan. It reads the problem's data and uses no model's code."""
+"""The independent check of a plan. It reads the case's data and uses no model's code."""
 
 import math
 from fractions import Fraction
@@ -8,38 +8,43 @@ import numpy as np
 from chancegrid.domain.arrays import Bools, Floats, as_written
 from chancegrid.domain.errors import VerificationError
 from chancegrid.domain.producer import JccCase, JccSolution
+from chancegrid.problems.jcc.verify.plant import verify_plant
 
 TOLERANCE = 1e-6  # MW
 
 
-def verify(problem: JccCase, plan: JccSolution) -> float:
-    """Check every constraint of the problem's model and return the plan's profit."""
-    _check_promise(problem, plan)
-    epsilon = as_written(problem.epsilon)
-    rank = math.floor(epsilon * len(problem.wind))
-    cap = problem.capacity + np.sort(problem.wind, axis=0)[rank]
+def verify(case: JccCase, plan: JccSolution) -> float:
+    """Check every constraint of the case's model and return the plan's profit."""
+    _check_promise(case, plan)
+    epsilon, risk = as_written(case.epsilon), _risk(case.model, plan.marks)
+    profit = verify_plant(case, plan) if case.plant else _verify_backup(case, plan)
+    if risk > epsilon:
+        raise VerificationError(
+            f"the marked cells break the {case.model} chance constraint: "
+            f"{float(risk):.6g} is above ε = {case.epsilon:g}"
+        )
+    return profit
+
+
+def _verify_backup(case: JccCase, plan: JccSolution) -> float:
+    rank = math.floor(as_written(case.epsilon) * len(case.wind))
+    cap = case.capacity + np.sort(case.wind, axis=0)[rank]
     for hour in np.flatnonzero(plan.promise > cap + TOLERANCE):
         raise VerificationError(
             f"hour {hour + 1}: the promise {plan.promise[hour]:g} MW is above the cap "
             f"{cap[hour]:g} MW"
         )
-    backup = np.where(plan.marks, 0.0, np.maximum(plan.promise - problem.wind, 0.0))
-    for scenario, hour in np.argwhere(backup > problem.capacity + TOLERANCE):
+    backup = np.where(plan.marks, 0.0, np.maximum(plan.promise - case.wind, 0.0))
+    for scenario, hour in np.argwhere(backup > case.capacity + TOLERANCE):
         raise VerificationError(
             f"scenario {scenario + 1}, hour {hour + 1} is not marked as failed, yet needs "
-            f"{backup[scenario, hour]:g} MW of backup where there is {problem.capacity:g} MW (5c)"
+            f"{backup[scenario, hour]:g} MW of backup where there is {case.capacity:g} MW (5c)"
         )
-    risk = _risk(problem.model, plan.marks)
-    if risk > epsilon:
-        raise VerificationError(
-            f"the marked cells break the {problem.model} chance constraint: "
-            f"{float(risk):.6g} is above ε = {problem.epsilon:g}"
-        )
-    return _profit(problem, plan.promise, backup)
+    return _profit(case, plan.promise, backup)
 
 
-def _check_promise(problem: JccCase, plan: JccSolution) -> None:
-    if plan.promise.shape != problem.revenue.shape or plan.marks.shape != problem.wind.shape:
+def _check_promise(case: JccCase, plan: JccSolution) -> None:
+    if plan.promise.shape != case.revenue.shape or plan.marks.shape != case.wind.shape:
         raise VerificationError("the plan does not have the scenarios and hours of the problem")
     for hour in np.flatnonzero(~(np.isfinite(plan.promise) & (plan.promise >= -TOLERANCE))):
         raise VerificationError(
@@ -47,8 +52,9 @@ def _check_promise(problem: JccCase, plan: JccSolution) -> None:
         )
 
 
-def _profit(problem: JccCase, promise: Floats, backup: Floats) -> float:
-    return float(problem.revenue @ promise - problem.backup_cost @ backup.mean(axis=0))
+def _profit(case: JccCase, promise: Floats, backup: Floats) -> float:
+    hourly = case.revenue @ promise - case.backup_cost @ backup.mean(axis=0)
+    return float(case.periods.hours * hourly)
 
 
 def _risk(model: str, marks: Bools) -> Fraction:

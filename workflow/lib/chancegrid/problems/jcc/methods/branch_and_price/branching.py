@@ -13,30 +13,30 @@ from chancegrid.problems.jcc.methods.branch_and_price.node import Mixture, Node,
 MIXED = 1e-6  # a spread below this is rounding error
 
 
-def root_node(problem: JccCase, levels: Levels) -> Node:
-    least_marks = np.unique(bands(problem), return_index=True)[1][1:].tolist()
+def root_node(case: JccCase, levels: Levels) -> Node:
+    least_marks = np.unique(bands(case), return_index=True)[1][1:].tolist()
     return Node(
         levels=np.array([levels.start[:-1], levels.start[1:] - 1]),
-        counts=np.repeat([[0], [problem.hours]], problem.scenarios, axis=1),
-        members=np.array([[0, most_scenarios(problem, k)] for k in least_marks]).T,
+        counts=np.repeat([[0], [case.hours]], case.scenarios, axis=1),
+        members=np.array([[0, most_scenarios(case, k)] for k in least_marks]).T,
     )
 
 
-def split(problem: JccCase, levels: Levels, node: Node, mixture: Mixture) -> list[Node]:
+def split(case: JccCase, levels: Levels, node: Node, mixture: Mixture) -> list[Node]:
     """Split on the number of heavy scenarios, else on one scenario's k, else on an hour's level.
 
     Returns nothing where the mixture mixes none of these.
     """
-    if is_quadratic(problem):
-        band, (least, most) = bands(problem), node.members[:, -1]
+    if is_quadratic(case):
+        band, (least, most) = bands(case), node.members[:, -1]
         heavy = max(int(mixture.counts[:, band == band[-1]].sum() + 1e-3), least)
         if heavy < most:  # worth it even for a whole number, since a lower `most` deepens the cuts
             return [replace(node, members=half) for half in _halves(node.members, -1, heavy)]
-    k = np.arange(problem.hours + 1)
+    k = np.arange(case.hours + 1)
     mean = mixture.counts @ k
     variance = (mixture.counts * (k - mean[:, None]) ** 2).sum(axis=1)
     variance[node.counts[0] == node.counts[1]] = 0
-    if variance[scenario := int(variance.argmax())] > MIXED * problem.hours**2:
+    if variance[scenario := int(variance.argmax())] > MIXED * case.hours**2:
         halves = _halves(node.counts, scenario, int(mean[scenario]))
         return [replace(node, counts=half) for half in halves]
     promise = np.bincount(levels.hour, mixture.levels * levels.promise)

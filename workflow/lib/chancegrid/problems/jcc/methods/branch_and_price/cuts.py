@@ -30,13 +30,13 @@ class RefundCut:
 class Separator:
     """Makes cuts."""
 
-    def __init__(self, hours: Newsvendor, levels: Levels) -> None:
-        self._hours, self._levels = hours, levels
+    def __init__(self, newsvendor: Newsvendor, levels: Levels) -> None:
+        self._newsvendor, self._levels = newsvendor, levels
 
     def first_cuts(self, root: Node) -> list[RefundCut]:
         """Light marks start at their highest worth, and heavy ones at their lowest."""
         members = root.members[1].tolist()
-        heights = [self._hours.high] * (len(members) - 1) + [self._hours.low]
+        heights = [self._newsvendor.high] * (len(members) - 1) + [self._newsvendor.low]
         return [
             self._cut(band, hour, members[band], height[hour])
             for band, height in enumerate(heights)
@@ -58,7 +58,7 @@ class Separator:
             light = band < len(mixture.refunds) - 1
             # A light mark is dear, so overstating those that were never wanted costs nothing.
             heights = (
-                [np.where(seen[band, :, hour], own, self._hours.high[hour])]
+                [np.where(seen[band, :, hour], own, self._newsvendor.high[hour])]
                 if light
                 else [own, common]
             )
@@ -78,11 +78,11 @@ class Separator:
         """The best height for each scenario by itself, and the best one for all together."""
         used = np.flatnonzero(shares > 1e-9)[::-1]
         promises, edges = self._levels.by_hour[hour][used], shares[used].cumsum()[:-1]
-        fill = marks @ (self._hours.problem.wind[:, hour] < promises[0]) / max(members, 1)
+        fill = marks @ (self._newsvendor.case.wind[:, hour] < promises[0]) / max(members, 1)
         return promises[np.searchsorted(edges, marks)], promises[np.searchsorted(edges, [fill])]
 
     def _cut(self, band: int, hour: int, members: int, height: Floats) -> RefundCut:
-        wind, price = self._hours.problem.wind[:, hour], self._hours.price[hour]
+        wind, price = self._newsvendor.case.wind[:, hour], self._newsvendor.price[hour]
         height = np.maximum(height, wind)
         above = excess(self._levels.by_hour[hour], np.sort(height)[:members])
         return RefundCut(band, hour, members, price * (height - wind), price * above)

@@ -13,25 +13,27 @@ class Levels:
     They are listed in the same order.
     """
 
-    def __init__(self, hours: Newsvendor) -> None:
-        problem = hours.problem
+    def __init__(self, newsvendor: Newsvendor) -> None:
+        case = newsvendor.case
         self.by_hour: list[Floats] = []  # MW
         profits, short, critical = [], [], []
-        for t, wind in enumerate(hours.ascending[:-1].T):
-            low, high, reach = hours.low[t], hours.high[t], wind + problem.capacity
+        for t, wind in enumerate(newsvendor.ascending[:-1].T):
+            low, high, reach = newsvendor.low[t], newsvendor.high[t], wind + case.capacity
             points = np.concatenate([[low, high], wind, reach])
             levels = np.unique(points[(points >= low) & (points <= high)])
             self.by_hour.append(levels)
-            profits.append(problem.revenue[t] * levels - hours.price[t] * excess(levels, wind))
+            profits.append(
+                case.period_revenue[t] * levels - newsvendor.price[t] * excess(levels, wind)
+            )
             short.append(np.searchsorted(reach, levels))
-            critical.append(hours.order[: short[-1][-1], t])
+            critical.append(newsvendor.order[: short[-1][-1], t])
         self.promise = np.concatenate(self.by_hour)  # (L,) MW
         self.profit = np.concatenate(profits)  # (L,), if every cell paid for all its shortfall
         self.short: Ints = np.concatenate(short)  # (L,) how many cells must be marked
         self.start, self.hour = _groups([len(levels) for levels in self.by_hour])
         self.critical_scenario: Ints = np.concatenate(critical)  # (F,)
         self.critical_start, self.critical_hour = _groups([len(cells) for cells in critical])
-        self.critical_index: Ints = np.full(problem.wind.shape, -1)  # (N, T); −1 if not critical
+        self.critical_index: Ints = np.full(case.wind.shape, -1)  # (N, T); −1 if not critical
         cells = self.critical_scenario, self.critical_hour
         self.critical_index[cells] = np.arange(len(self.critical_hour))
 

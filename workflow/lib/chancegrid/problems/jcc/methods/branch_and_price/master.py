@@ -8,7 +8,7 @@ import numpy as np
 
 from chancegrid.domain.arrays import Bools, Floats, Ints
 from chancegrid.problems.jcc.formulations.counts import CountRow
-from chancegrid.problems.jcc.methods.branch_and_price import entries
+from chancegrid.problems.jcc.methods.branch_and_price import entries, tuning
 from chancegrid.problems.jcc.methods.branch_and_price.cuts import RefundCut
 from chancegrid.problems.jcc.methods.branch_and_price.levels import Levels
 from chancegrid.problems.jcc.methods.branch_and_price.node import DualPrices, Mixture, Node, bands
@@ -17,19 +17,16 @@ from chancegrid.solver.program import Program
 
 NONE: Ints = np.zeros(0, dtype=np.int64)
 OPTIONS = {"presolve": "off"}
-SOLVE_OVERHEAD = 500  # the work of any solve, in rows and columns
-CUT_ENTRIES_PER_ROW = 50  # cuts are dense: this many of their entries are as much work as a row
-IDLE_ROUNDS = 4  # a cut that has had no multiplier for this long is dropped
 
 
 class RestrictedMaster:
     """Grows by columns and cuts. `first_cuts`, one per band and hour, hold everywhere and stay."""
 
-    def __init__(self, hours: Newsvendor, levels: Levels, first_cuts: list[RefundCut]) -> None:
-        self._levels, self._band = levels, bands(hours.problem)
-        self._shape = b, n, t = int(self._band[-1]) + 1, *hours.problem.wind.shape
+    def __init__(self, newsvendor: Newsvendor, levels: Levels, first_cuts: list[RefundCut]) -> None:
+        self._levels, self._band = levels, bands(newsvendor.case)
+        self._shape = b, n, t = int(self._band[-1]) + 1, *newsvendor.case.wind.shape
         self._program = Program(maximise=True)
-        self._penalty = 1.0 + float(hours.problem.revenue @ hours.high)
+        self._penalty = 1.0 + float(newsvendor.case.period_revenue @ newsvendor.high)
         self._refund = self._program.add_columns(None, (b, t), lower=-np.inf, cost=1.0)
         self._hour_rows = self._empty_rows(t, 1.0, 1.0)
         self._scenario_rows = self._empty_rows(n, 0.0, 1.0)
@@ -105,7 +102,7 @@ class RestrictedMaster:
 
     def add_cuts(self, cuts: list[RefundCut]) -> None:
         """Add these, and drop the idle ones."""
-        self._drop_cuts(self._idle >= IDLE_ROUNDS)
+        self._drop_cuts(self._idle >= tuning.IDLE_ROUNDS)
         refunds = np.array([self._refund[cut.band, cut.hour] for cut in cuts])
         by_pattern = entries.patterns_in_cuts(cuts, self._band, self._scenario, self._pattern)
         parts = [
@@ -161,8 +158,8 @@ class RestrictedMaster:
 
     def solve(self, seconds: float) -> tuple[Mixture, DualPrices] | None:
         """None if the time runs out."""
-        self.work += SOLVE_OVERHEAD + self._program.row_count + self._program.column_count
-        self.work += len(self._cuts) * len(self._size) // CUT_ENTRIES_PER_ROW
+        self.work += tuning.SOLVE_OVERHEAD + self._program.row_count + self._program.column_count
+        self.work += len(self._cuts) * len(self._size) // tuning.CUT_ENTRIES_PER_ROW
         outcome = self._program.solve(seconds=seconds, options=OPTIONS)
         if outcome.values is None or outcome.objective is None:
             return None

@@ -10,8 +10,7 @@ import numpy as np
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.producer import JccCase
 from chancegrid.problems.jcc.formulations.counts import is_quadratic
-
-LIGHT_SHARE = 0.45  # a scenario is light if at most this share of its hours are marked
+from chancegrid.problems.jcc.methods.branch_and_price import tuning
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +43,8 @@ class DualPrices:
     allowance: float  # the value of the count constraints' limits
 
 
-def bands(problem: JccCase) -> Ints:
+def bands(case: JccCase) -> Ints:
     """(T + 1,): the band of each k. A scenario with no marks is in none, −1."""
-    k = np.arange(problem.hours + 1)
-    heavy = (k > max(LIGHT_SHARE * problem.hours, 1)) & is_quadratic(problem)
+    k = np.arange(case.hours + 1)
+    heavy = (k > max(tuning.LIGHT_SHARE * case.hours, 1)) & is_quadratic(case)
     return (k > 0).astype(np.int64) + heavy - 1

@@ -23,7 +23,7 @@ class Response:
 
 
 def respond(
-    problem: JccCase, levels: Levels, node: Node, prices: DualPrices, mixture: Mixture
+    case: JccCase, levels: Levels, node: Node, prices: DualPrices, mixture: Mixture
 ) -> Response:
     index, starts = np.arange(len(levels.hour)), levels.start[:-1]
     low, high = node.levels[:, levels.hour]
@@ -31,25 +31,25 @@ def respond(
     best = np.maximum.reduceat(profits, starts)
     chosen = np.maximum.reduceat(np.where(profits == best[levels.hour], index, 0), starts)
 
-    k, earnings = _earnings(problem, prices)
+    k, earnings = _earnings(case, prices)
     earnings[(k < node.counts[0, :, None]) | (k > node.counts[1, :, None])] = -np.inf
     value = earnings.max(axis=1)
     gain = value - (mixture.marks * prices.cells).sum(axis=(0, 2)) + mixture.counts @ prices.counts
     eager = np.flatnonzero(gain > 1e-7)
-    eager = eager[np.argsort(-gain[eager], kind="stable")[: 30 + 2 * problem.allowed_failures]]
+    eager = eager[np.argsort(-gain[eager], kind="stable")[: 30 + 2 * case.allowed_failures]]
     size = k[earnings[eager].argmax(axis=1)]
-    cells = prices.cells[bands(problem)[size], eager]
+    cells = prices.cells[bands(case)[size], eager]
     patterns = np.argsort(-cells, axis=1, kind="stable").argsort(axis=1) < size[:, None]
     return Response(float(best.sum() + value.sum() + prices.allowance), chosen, eager, patterns)
 
 
-def _earnings(problem: JccCase, prices: DualPrices) -> tuple[Ints, Floats]:
+def _earnings(case: JccCase, prices: DualPrices) -> tuple[Ints, Floats]:
     """The counts k on offer, and (N, counts) what each scenario nets from its k dearest cells."""
-    if is_exact(problem):
-        k = np.array([0, problem.hours])
+    if is_exact(case):
+        k = np.array([0, case.hours])
         return k, prices.cells[0].sum(axis=1)[:, None] * (k > 0) - prices.counts[k]
-    k = np.arange(problem.hours + 1)
+    k = np.arange(case.hours + 1)
     dearest = -np.sort(-prices.cells, axis=2).cumsum(axis=2)
-    earnings = np.zeros((problem.scenarios, len(k)))
-    earnings[:, 1:] = dearest[bands(problem)[1:], :, k[:-1]].T
+    earnings = np.zeros((case.scenarios, len(k)))
+    earnings[:, 1:] = dearest[bands(case)[1:], :, k[:-1]].T
     return k, earnings - prices.counts

@@ -4,6 +4,7 @@ import numpy as np
 
 from chancegrid.domain.producer import JccSolution
 from chancegrid.problems.jcc.formulations import counts
+from chancegrid.problems.jcc.methods.branch_and_price import tuning
 from chancegrid.problems.jcc.methods.branch_and_price.branching import root_node
 from chancegrid.problems.jcc.methods.branch_and_price.cuts import Separator
 from chancegrid.problems.jcc.methods.branch_and_price.levels import Levels
@@ -13,41 +14,37 @@ from chancegrid.problems.jcc.methods.branch_and_price.pricing import respond
 from chancegrid.problems.jcc.newsvendor import Newsvendor
 from chancegrid.solver.search import GAP_ROUNDING, Search
 
-MOST_ROUNDS = 12  # per node; then it is split
-FIRST_CELLS = 1_000_000  # at most, in the first light patterns
-FIRST_LEVELS = 16  # per hour, about
-
 
 class Relaxation:
     """One master LP, which keeps its columns and cuts from node to node."""
 
-    def __init__(self, hours: Newsvendor) -> None:
-        self._problem = problem = hours.problem
-        self.levels = levels = Levels(hours)
-        self.root = root_node(problem, levels)
-        self._separator = Separator(hours, levels)
-        self._master = RestrictedMaster(hours, levels, self._separator.first_cuts(self.root))
+    def __init__(self, newsvendor: Newsvendor) -> None:
+        self._case = case = newsvendor.case
+        self.levels = levels = Levels(newsvendor)
+        self.root = root_node(case, levels)
+        self._separator = Separator(newsvendor, levels)
+        self._master = RestrictedMaster(newsvendor, levels, self._separator.first_cuts(self.root))
         self._secants: set[float] = set()
-        if counts.is_quadratic(problem):
-            for total in np.linspace(0, float(problem.budget) * problem.hours, 5)[1:]:
-                self._add_secant(counts.secant_row(problem, total))
-        elif not counts.is_exact(problem):  # whose one constraint is its band's size
-            self._master.add_count_row(counts.linear_row(problem))
+        if counts.is_quadratic(case):
+            for total in np.linspace(0, float(case.budget) * case.hours, 5)[1:]:
+                self._add_secant(counts.secant_row(case, total))
+        elif not counts.is_exact(case):  # whose one constraint is its band's size
+            self._master.add_count_row(counts.linear_row(case))
         self._seed()
 
     def _seed(self) -> None:
         """Start with some levels, and a way to mark each critical cell, for steady first prices."""
-        problem, levels = self._problem, self.levels
-        stride = 1 + problem.allowed_failures // FIRST_LEVELS
+        case, levels = self._case, self.levels
+        stride = 1 + case.allowed_failures // tuning.FIRST_LEVELS
         steps = (np.diff(levels.short) > 0) & (levels.short[:-1] % stride == 0)
         self._master.add_levels(np.flatnonzero(steps))
-        if counts.is_exact(problem):
+        if counts.is_exact(case):
             scenarios = np.unique(levels.critical_scenario)
-            patterns = np.ones((len(scenarios), problem.hours), dtype=bool)
+            patterns = np.ones((len(scenarios), case.hours), dtype=bool)
         else:
-            some = slice(FIRST_CELLS // problem.hours)
+            some = slice(tuning.FIRST_CELLS // case.hours)
             scenarios = levels.critical_scenario[some]
-            patterns = levels.critical_hour[some, None] == np.arange(problem.hours)
+            patterns = levels.critical_hour[some, None] == np.arange(case.hours)
         self._master.add_patterns(scenarios, patterns)
 
     @property
@@ -63,11 +60,11 @@ class Relaxation:
         slack = (search.target_gap + GAP_ROUNDING / 2) * max(abs(search.objective), 1.0)
         cutoff, master, profits, mixture = search.objective + slack, self._master, [], None
         master.restrict(node)
-        for _ in range(MOST_ROUNDS):
+        for _ in range(tuning.MOST_ROUNDS):
             if not (solved := master.solve(search.remaining)):
                 break
             mixture, prices = solved
-            response = respond(self._problem, self.levels, node, prices, mixture)
+            response = respond(self._case, self.levels, node, prices, mixture)
             bound = min(bound, response.bound)
             if bound <= cutoff:
                 return bound, None
@@ -91,9 +88,9 @@ class Relaxation:
         return bound, mixture
 
     def _separate_secant(self, mixture: Mixture) -> int:
-        if not counts.is_quadratic(self._problem):
+        if not counts.is_quadratic(self._case):
             return 0
-        row = counts.secant_row(self._problem, mixture.marks.sum())
+        row = counts.secant_row(self._case, mixture.marks.sum())
         broken = (mixture.counts @ row.weight).sum() > row.limit + 1e-3
         return self._add_secant(row) if broken else 0
 

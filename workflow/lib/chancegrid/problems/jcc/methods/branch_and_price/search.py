@@ -12,10 +12,10 @@ from chancegrid.problems.jcc.newsvendor import Newsvendor
 from chancegrid.solver.search import Search
 
 
-def solve(hours: Newsvendor, search: Search[JccSolution], most_work: int) -> None:
+def solve(newsvendor: Newsvendor, search: Search[JccSolution], most_work: int) -> None:
     """Improve on the search's plan until it is done, or `most_work` is spent."""
     assert search.objective is not None
-    relaxation, serial = Relaxation(hours), count()
+    relaxation, serial = Relaxation(newsvendor), count()
     waiting = [(-math.inf, next(serial), relaxation.root)]  # by −bound
     settled = -math.inf  # the highest bound of a node that was not split
     while waiting and not search.done and relaxation.work < most_work:
@@ -23,8 +23,8 @@ def solve(hours: Newsvendor, search: Search[JccSolution], most_work: int) -> Non
         bound, mixture = relaxation.solve(node, -key, search)
         children = []
         if mixture is not None:
-            search.offer(rounded(hours, mixture.marks))
-            children = split(hours.problem, relaxation.levels, node, mixture)
+            search.offer(rounded(newsvendor, mixture.marks))
+            children = split(newsvendor.case, relaxation.levels, node, mixture)
         for child in children:
             heapq.heappush(waiting, (-bound, next(serial), child))
         if not children:

@@ -1,0 +1,18 @@
+"""The fast methods' limits on effort. They count work, not seconds, so a solve is repeatable."""
+
+# Model (5). On a small case the MIP on the counts is quick, so branch and price soon hands over.
+SMALL_CELLS = 150
+SMALL_BRANCH_AND_PRICE_WORK = 50_000
+BRANCH_AND_PRICE_WORK = 5_000_000  # a few minutes, past which the gap hardly moves
+MIP_WORK = 10**9  # a larger case's MIP gets this many nodes ÷ cells², as a node's cost grows so
+MIP_BINARIES = 3_000  # with more, HiGHS does not leave its root node in useful time
+
+# The subgradient method for (3b).
+MOST_STEPS = 1000  # a guard; the step is too short long before
+SHORTEST_STEP = 0.01  # as a share of Polyak's: shorter ones no longer move the bound
+STEPS_PER_PLAN = 5  # a plan takes about as long as this many steps
+PATIENCE = 10  # steps without a better bound that show the step to be too long
+MOMENTUM = 0.6  # damps the zigzag between two sets of marks
+
+# A plant. Up to this size the tightened model closes the last of a gap within seconds.
+SMALL_PLANT_VARIABLES = 3_000

@@ -1,0 +1,1 @@
+"""The second stage: how backup, batteries and generators cover a promise on given days."""
