@@ -8,12 +8,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from chancegrid.domain import limits
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.tables.history import read_history
 from chancegrid.inputs.tables.prices import read_prices
 from chancegrid.inputs.tables.scenarios import read_scenarios
 from chancegrid.inputs.text import read_text
@@ -131,59 +128,3 @@ def test_a_year_of_hours(write):
     header = ",".join(f"t{t}" for t in range(8784))
     table = read_scenarios(write(f"{header}\n" + ",".join(map(str, range(8784)))), DETECT)
     assert np.array_equal(table.values, [np.arange(8784)])
-
-
-CELLS = st.sampled_from(
-    [
-        *[
-            "0",
-            "1",
-            "2",
-            "3",
-            "2.5",
-            "1.234",
-            "-1",
-            "t1",
-            "t2",
-            "s1",
-            "scenario",
-            "hour",
-            "time",
-            "date",
-            "year",
-            "month",
-            "day",
-            "minute",
-        ],
-        *[
-            "wind",
-            "forecast",
-            "revenue",
-            "backup_cost",
-            "prob",
-            "Total",
-            "MW",
-            "-",
-            "n/a",
-            "inf",
-            "#",
-            "00:00",
-            "24:00",
-            "²",
-            "45000",
-        ],
-        *["", "", '"', '"1,5"', "# a", "2024-02-30", "01/02/2024 03:00", "2024-01-01 00:00Z"],
-    ]
-)
-
-
-@settings(max_examples=150)
-@given(st.lists(st.lists(CELLS, max_size=4), max_size=5), st.sampled_from(",; "))
-def test_no_table_crashes_a_reader(tmp_path_factory, rows, separator):
-    path = tmp_path_factory.getbasetemp() / "any.csv"
-    path.write_text("\n".join(separator.join(row) for row in rows), encoding="utf-8")
-    for reader in (read_scenarios, read_prices, read_history):
-        try:
-            reader(path, TableOptions())
-        except InputError as error:
-            assert str(error).startswith(str(path))

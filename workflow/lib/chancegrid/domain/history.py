@@ -34,6 +34,7 @@ class History:
     nameplate: float | None = None  # MW, if the user stated it
     path: Path = Path("history")  # names it in messages
     notes: tuple[str, ...] = ()  # what its reader assumed
+    facts: dict[str, str] = field(default_factory=dict)  # which columns and units its reader took
 
     def __post_init__(self) -> None:
         farms = [series for farm in self.farms.values() for series in (farm.wind, farm.forecast)]
@@ -102,6 +103,7 @@ class Prices:
     periods: Periods | None = None  # where time stamps or times of day settle their length
     path: Path = Path("prices")  # names them in messages
     warnings: tuple[str, ...] = ()  # what their reader assumed
+    facts: dict[str, str] = field(default_factory=dict)  # which columns and unthe the reader took
 
     def __post_init__(self) -> None:
         count = self.timeline.count if self.timeline else len(self.revenue)

@@ -17,3 +17,4 @@ class ScenarioSet:
     parts: dict[str, Floats] = field(default_factory=dict)  # by plant, where `values` is their sum
     periods: Periods | None = None  # where time stamps or an option settle their length
     timeline: Timeline | None = None  # if the periods are dated
+    facts: dict[str, str] = field(default_factory=dict)  # which columns and units its reader took

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, StringConstraints
+from pydantic import AfterValidator, BeforeValidator
 
 from chancegrid.options.base import Flag, Options, Positive
 
@@ -16,8 +16,14 @@ def _several(given: object) -> object:
     return () if given is None else (given,) if isinstance(given, str) else given
 
 
+def _condition(text: str) -> str:
+    if text.find("=") < 1:
+        raise ValueError(f"must be COLUMN=VALUE, not {text!r}")
+    return text
+
+
 _SEVERAL = BeforeValidator(_several, json_schema_input_type=str | list[str] | None)
-_Condition = Annotated[str, StringConstraints(pattern="^[^=]+=")]
+_Condition = Annotated[str, AfterValidator(_condition)]
 
 
 class TableOptions(Options):

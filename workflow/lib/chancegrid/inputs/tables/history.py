@@ -37,6 +37,10 @@ def read_history(path: Path, options: TableOptions, *, own_step: bool = False) -
     levels = columns.quantiles if own_step else {}
     used = list(dict.fromkeys([*columns.wind, *columns.forecast, *levels.values()]))
     block = table.take(columns=used)
+    table.facts["Wind"] = table.headings(columns.wind, " plus ")
+    table.facts["Forecast"] = table.headings(columns.forecast, " plus ") or "none"
+    if levels:
+        table.facts["Quantiles"] = table.headings(list(levels.values()))
     values = read_numbers(block, options.decimal, gaps=True)
     if (empty := np.isnan(values[:, : len(columns.wind)]).all(axis=0)).any():
         raise table.error(f"{block.heading(int(empty.argmax()))} has no values")
@@ -72,6 +76,7 @@ def read_history(path: Path, options: TableOptions, *, own_step: bool = False) -
         options.nameplate,
         path,
         tuple(note.replace(str(path), path.name, 1) for note in table.notes),
+        table.facts,
     )
 
 

@@ -43,7 +43,8 @@ def read_prices(path: Path, options: TableOptions) -> Prices:
     else:
         values, axis = _read_numbered(table, options)
     cost = values[1].copy() if len(values) > 1 and not np.isnan(values[1]).all() else None
-    return Prices(values[0].copy(), cost, axis.timeline, axis.periods, path, tuple(table.notes))
+    notes, facts = tuple(table.notes), {**table.facts, "Unit": "per MWh"}
+    return Prices(values[0].copy(), cost, axis.timeline, axis.periods, path, notes, facts)
 
 
 def _is_header(row: list[str]) -> bool:
@@ -107,6 +108,9 @@ def _numbers(block: Grid, is_cost: Bools, options: TableOptions, *, gaps: bool =
         unit = names.power_unit(name) or names.power_unit(above[1] if above else "")
         if unit and not unit.startswith("M"):
             raise block.error(f"{block.heading(column)} is per {unit}, but prices must be per MWh")
+    block.facts.update(
+        zip(("Revenue", "Backup cost"), map(block.heading, range(block.width)), strict=False)
+    )
     values = read_numbers(block, options.decimal, gaps=gaps)
     block.refuse((values < 0) & is_cost, "is negative, which backup cannot cost")
     return values

@@ -73,6 +73,7 @@ def read_scenarios(
         {name: part[:scenarios, :hours] for name, part in found.parts.items()},
         found.periods,
         found.timeline and found.timeline.take(slice(hours)),
+        table.facts,
     )
 
 

@@ -3,7 +3,6 @@
 import datetime
 import re
 import zipfile
-import zlib
 from io import BytesIO
 from pathlib import Path
 
@@ -12,10 +11,11 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from chancegrid.domain import limits
 from chancegrid.domain.errors import InputError
+from chancegrid.inputs.tables.files.archive import DAMAGED_ZIP
 from chancegrid.inputs.tables.values.cells import is_number
 from chancegrid.inputs.tables.values.grid import TEXT, Grid, ShapeCheck, new_grid
 
-_EXTENT = re.compile(rb'<(?:\w+:)?dimension ref="(?:\w+:)?([A-Z]+)(\d+)"')
+_CELL = re.compile(rb"""\sr=["']([A-Z]{1,9})(\d{1,15})""")
 _DAY_ZERO = datetime.datetime(1899, 12, 31)
 
 
@@ -30,7 +30,13 @@ def read_workbook(
         cells = book.get_sheet_by_name(name)
         check_shape(cells.total_height + 1, cells.total_width + 1)
         rows = cells.to_python(skip_empty_area=False) or [[]]
-    except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError) as error:
+    except BaseException as error:
+        # A panic of the workbook library is no Exception, and its class cannot be imported.
+        if (
+            not isinstance(error, (CalamineError, *DAMAGED_ZIP))
+            and "Panic" not in type(error).__name__
+        ):
+            raise
         raise InputError(f"{path}: cannot be opened as a workbook: {error}") from error
     text = np.array([[_text(cell) for cell in row] for row in rows], dtype=TEXT)
     stored = np.array([[c if type(c) in (int, float) else np.nan for c in row] for row in rows])
@@ -42,11 +48,13 @@ def _check_size(content: bytes, path: Path) -> None:
     with zipfile.ZipFile(BytesIO(content)) as archive:
         limits.check_bytes(sum(part.file_size for part in archive.infolist()), f"{path}, unpacked")
         for part in archive.namelist():
-            with archive.open(part) as handle:
-                extent = _EXTENT.search(handle.read(4096))
-            if extent:
-                columns = sum((c - 64) * 26**i for i, c in enumerate(reversed(extent[1])))
-                limits.check_cells(columns * int(extent[2]), path)
+            xml = archive.read(part) if "sheet" in part and part.endswith(".xml") else b""
+            letters, rows = b"", 0
+            for cell in _CELL.finditer(xml):
+                letters = max(letters, cell[1].rjust(9, b"@"))
+                rows = max(rows, int(cell[2]))
+            columns = sum((c - 64) * 26**i for i, c in enumerate(reversed(letters)))
+            limits.check_cells(columns * rows, path)
 
 
 def _choose(book: CalamineWorkbook, path: Path, asked: str | None, prices: bool) -> str:

@@ -20,6 +20,7 @@ from chancegrid.inputs.tables.values.zones import standard_offset, zone_called
 from chancegrid.options.tables import TableOptions
 
 _CHANGE_MONTHS = (3, 4, 9, 10, 11)
+_STEADY = "a clock that never changes is a --timezone such as UTC, or Etc/GMT-1 for UTC+1"
 _REMEDY = "with --timezone, each hour keeps its own place"
 
 
@@ -96,7 +97,7 @@ def place_rows(
     refuse_mixed(table, starts.seconds, [*columns, *used])
     if starts.skipped.any():
         never = (starts.skipped & filled)[:, None]
-        cause = f"never showed on a clock in {starts.zone}, which skipped that hour"
+        cause = f"never showed on a clock in {starts.zone}, which skipped that hour; {_STEADY}"
         table.take(columns=columns[:1]).refuse(never, cause)
     rows, starts = np.flatnonzero(~starts.skipped), starts.take(~starts.skipped)
     doubled = np.zeros(table.height, dtype=bool)

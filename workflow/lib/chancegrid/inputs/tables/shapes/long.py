@@ -78,6 +78,7 @@ def read_long(
         refuse_mixed(table, scenario * count + axis.index, used)
     rows = rows_by_cell(table.take(columns=used[:2]), "scenario", scenario, axis.index)
     block = table.take(columns=columns.values)
+    table.facts["Layout"] = f"long: scenario, period and power are {table.headings(used)}"
     parts = [part[rows] for part in read_power(block, options, axis.hours(minutes)).T]
     found = ScenarioSet(
         sum(parts[1:], parts[0]),

@@ -68,7 +68,8 @@ def turned(grid: Grid) -> Grid | None:
 def has_prices(table: Grid, options: TableOptions) -> bool:
     if options.price_column:
         return bool(columns_called(table, options.price_column))
-    return any(map(_PRICE.search, table.names or ()))
+    named = [c for c, name in enumerate(table.names or ()) if _PRICE.search(name)]
+    return any(any(map(is_number, table.sample(c))) for c in named[:50])
 
 
 def hour_column(table: Grid) -> int | None:

@@ -20,6 +20,7 @@ _TIME_WORDS = names.TIME | names.DATE | names.HOUR | {"year", "month", "minute",
 # When a row was made, not what it is for.
 _ASIDE = re.compile(r"\b(issued?|created|updated?|run|evaluated|generated|publi\w+|exported)\b")
 _END = re.compile(r"\b(end|ending|he|bis|ende)\b|endtime|intervalend|hourending")
+_PARTS = re.compile(r"settlement|quarter|half")  # of a day, where periods are numbered
 _HOUR_RANGE = re.compile(r"(\d\d?)\s*[-–]\s*\d\d?")
 _SEARCHED = 50  # columns
 
@@ -54,6 +55,7 @@ def read_times(
     ending = bool((_END.search(said) and not numbered) or (stamps.clock == DAY).any())
     if ending:
         table.note("each time was taken as the end of its period")
+    table.facts["Time"] = table.headings(used) + (f", in {zone}" if zone else "")
     stamps = replace(stamps, zone=zone, ending=ending)
     return (_with_zone_column(table, stamps) if zoned else stamps), used
 
@@ -65,6 +67,10 @@ def stated_ends(table: Grid, used: list[int], dates: str | None) -> Ints | None:
         return None
     labels, codes = table.distinct(ends[0])
     return read_stamps(labels, dates, mixed=True).wall[codes]
+
+
+def is_dated(table: Grid) -> bool:
+    return _dates(table, True) is not None
 
 
 def is_time_name(name: str) -> bool:
@@ -149,7 +155,8 @@ def _counts_on(table: Grid, column: int, days: Ints, titled: bool) -> bool:
         return False
     counts = [to_whole(text) or 0 for text in labels.texts]
     if is_number(labels.texts[0]):
-        parts = max(counts) > 72 and not titled and "hour" not in _said(table, column)
+        said = _said(table, column)
+        parts = _PARTS.search(said) or (max(counts) > 72 and not titled and "hour" not in said)
         return max(counts) > 25 and not parts
     clocks = [_time_of_day(text) for text in labels.texts]
     if None in clocks:

@@ -26,6 +26,12 @@ def read_turned(table: Grid, options: TableOptions, minutes: float) -> ScenarioS
     return None
 
 
+def names_scenarios(table: Grid) -> bool:
+    """Whether the header names a column of scenarios, several scenarios, or several hours."""
+    counted = sum(_is_scenario(name) or _is_hour(name) for name in (table.names or ())[:50])
+    return counted > 1 or bool(names.columns_named(table, names.SCENARIO - {"w", "run"}))
+
+
 def _is_hour(label: str) -> bool:
     """Whether a label can be nothing but an hour."""
     found = style(label) or ""
@@ -65,6 +71,7 @@ def _read_by_hour(table: Grid, hour: int, options: TableOptions, minutes: float)
     asked = asked_columns(table, options.wind_column, "--wind-column")
     columns = asked or _scenario_columns(table, hour)
     refuse_mixed(table, axis.index, [hour, *columns])
+    table.facts["Layout"] = f"turned: a row for each period of {table.headings(columns)}"
     order = in_order(table.down(hour), axis)
     values = read_power(table.take(columns=columns), options, axis.hours(minutes))[order].T
     values = values.sum(axis=0, keepdims=True) if asked else values

@@ -35,6 +35,7 @@ def read_wide(table: Grid, options: TableOptions, minutes: float) -> ScenarioSet
     limits.check_sample(table.height, len(hours), table.source)
     block = table.take(columns=hours)
     axis = label_periods(block.across(), options) if counted else Axis(np.arange(len(hours)))
+    table.facts["Layout"] = f"wide: periods from {block.heading(0)} to {block.heading(-1)}"
     order = in_order(block.across(), axis)
     values = read_power(block, options, axis.hours(minutes))
     if options.wind_column:

@@ -32,6 +32,7 @@ class Grid:
     above: tuple[str, ...] = ()  # the lines of text above the table
     turned: bool = False  # whether these rows are the file's columns
     notes: list[str] = field(default_factory=list)  # one list for all the parts of a table
+    facts: dict[str, str] = field(default_factory=dict)  # what was taken for what; likewise
 
     @property
     def height(self) -> int:

@@ -94,6 +94,6 @@ def column_named(table: Grid, what: str, *choices: frozenset[str]) -> int | None
 
 def only(table: Grid, columns: list[int], what: str, remedy: str = "keep or rename one") -> int:
     if len(columns) > 1:
-        listed = table.headings(columns, " and ")
+        listed = table.headings(columns, " and " if len(columns) == 2 else ", ")
         raise table.error(f"{listed} could each be the {what}; {remedy}")
     return columns[0]

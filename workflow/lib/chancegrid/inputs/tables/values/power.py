@@ -34,8 +34,10 @@ def in_megawatts(
     above = _OTHER.sub(" ", ";".join(block.above))
     general = {power_unit(f"({unit})") for unit in re.findall(_UNIT, above, re.I)}
     general |= {"per-unit"} if _SHARE.search(above) else set()
+    units: dict[str, None] = {}
     for column in range(block.width):
         unit = _unit(block, column, above, general, options.unit)
+        units[unit or "none stated"] = None
         given = values[:, column]
         if unit == "per-unit":
             given *= _nameplate(block.take(columns=[column]), given, options.nameplate)
@@ -48,6 +50,7 @@ def in_megawatts(
         ):
             given *= 1 / hours
             block.note("its values are energy per step, and were converted to MW")
+    block.facts["Unit"] = ", ".join(units) + (", shown in MW" if units.keys() - {"MW"} else "")
     return values
 
 
