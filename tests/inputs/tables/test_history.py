@@ -44,6 +44,8 @@ def table(header, row):
         ("timestamp;MW", lambda t: int(t.replace(tzinfo=datetime.UTC).timestamp())),
         ("", str),
         ("Datum;Uhrzeit;Leistung [MW]", lambda t: f"{t:%d.%m.%Y;%H:%M}"),
+        ("date;time;wind", lambda t: f"{t:%F;%H.%M}"),
+        ("date;hours;wind", lambda t: f"{t:%F;%H} - {(t.hour + 1) % 24:02}"),
         ("date;hour;wind", lambda t: f"{t:%F};{t.hour}"),
         ("date;Hour Ending;wind", lambda t: f"{t:%F};{t.hour + 1}"),
         ("date;time;wind", lambda t: f"{t:%F};{t.hour + 1}:00"),

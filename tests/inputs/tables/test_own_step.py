@@ -44,7 +44,9 @@ def read(write):
         ("# sun in MW; wind in kW\ntime,wind", {}, 1e-3),
         ("Twenty turbines of 3000 kW\ntime,wind", {}, 1),
         ("Rated power (kW): 3000\ntime,wind", {}, 1),
-        ("North farm at 8.2 W\ntime,wind", {}, 1),
+        ("Zone W at 8.2 W in KW 14\ntime,wind", {}, 1),
+        ("Output in W\ntime,wind", {}, 1e-6),
+        ("Capacity 3 MW and output (kW) 2024\ntime,wind", {}, 1e-3),
     ],
 )
 def test_units(read, header, options, megawatts):

@@ -126,6 +126,12 @@ def test_a_column_for_each_plant(write):
         read_scenarios(path, TableOptions(), plants=["wind_1"])
 
 
+def test_a_condition_that_fits_neither_table(pair):
+    prices = counted("hour,area,revenue", ["1,N", "2,N"])
+    table, _ = pair([1, 2], prices, {"where": ["area=N", "zone=S"]})
+    assert table.warnings == ("--where zone=S chose nothing: there is no column 'zone'",)
+
+
 def test_scenarios_of_several_areas(write):
     path = write("scenario,hour,area,wind\n1,1,N,1\n1,1,S,2\n1,2,N,3\n1,2,S,4\n")
     assert read_scenarios(path, TableOptions(where="area=S")).values.tolist() == [[2, 4]]

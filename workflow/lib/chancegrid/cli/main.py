@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import chancegrid
-from chancegrid.cli import check, solve, study
+from chancegrid.cli import check, read, solve, study
 from chancegrid.cli.flags import flag_name
 from chancegrid.domain.errors import ArgumentError, ChancegridError, InputError
 from chancegrid.problems.registry import problems
@@ -26,6 +26,7 @@ app.command(
 )(study.run)
 for problem in problems():
     app.command(problem.name, help=problem.__doc__)(solve.command(problem))
+app.command()(read.read)
 app.command()(check.verify)
 app.command()(check.evaluate)
 

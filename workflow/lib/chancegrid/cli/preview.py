@@ -17,6 +17,7 @@ from chancegrid.inputs.tables.history import read_history
 from chancegrid.inputs.tables.prices import read_prices
 from chancegrid.inputs.tables.producer import day_of
 from chancegrid.inputs.tables.scenarios import read_scenarios
+from chancegrid.inputs.tables.shapes.selection import idle_conditions
 from chancegrid.options.tables import TableOptions
 from chancegrid.problems.uc.options import SystemOptions
 
@@ -82,6 +83,7 @@ def of_table(path: Path, kind: str, chosen: SystemOptions, options: TableOptions
         day, partial = day_of(line, chosen.date, path)
         line, warnings = line.take(day), warnings + partial
         columns = {name: values[day] for name, values in columns.items()}
+    warnings += idle_conditions(options.where, facts)
     values = np.array(list(columns.values()))
     facts = {"Read as": kind, **facts, **_timing(line, periods, values.shape[1])}
     for name, series in ({"any": values} if kind == "scenarios" else columns).items():

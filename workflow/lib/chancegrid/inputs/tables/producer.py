@@ -13,6 +13,7 @@ from chancegrid.domain.scenarios import ScenarioSet
 from chancegrid.domain.timeline import Timeline
 from chancegrid.inputs.tables.prices import read_prices
 from chancegrid.inputs.tables.scenarios import read_scenarios
+from chancegrid.inputs.tables.shapes.selection import idle_conditions
 from chancegrid.inputs.tables.values.clock import STEPS
 from chancegrid.inputs.tables.values.stamps import UnclearDateError
 from chancegrid.options.tables import TableOptions
@@ -40,6 +41,8 @@ def read_producer(
         given = read_prices(prices, options)
         settled = minutes or (given.periods.minutes if given.periods else None)
         table = _read_wind(wind, options, scenarios, date, minutes, settled, dated=True)
+        idle = idle_conditions(options.where, table.facts | given.facts)
+        table = replace(table, warnings=table.warnings + idle)
         return _pair(table, wind, with_backup_cost(given, backup_cost), date, minutes)
 
     try:

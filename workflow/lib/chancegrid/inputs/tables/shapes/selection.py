@@ -51,7 +51,17 @@ def rows_where(table: Grid, conditions: tuple[str, ...]) -> Grid:
                 f"{_listed(labels.texts)}"
             )
         table = table.take(kept)
+        table.facts[f"Where {name}"] = value
     return table
+
+
+def idle_conditions(conditions: tuple[str, ...], facts: Collection[str]) -> tuple[str, ...]:
+    """A warning for each condition that, by the facts of a run's tables, applied to none."""
+    return tuple(
+        f"--where {condition} chose nothing: there is no column {name!r}"
+        for condition in conditions
+        if f"Where {(name := condition.partition('=')[0])}" not in facts
+    )
 
 
 def refuse_mixed(table: Grid, keys: Ints, used: Collection[int]) -> None:

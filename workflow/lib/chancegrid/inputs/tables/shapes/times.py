@@ -22,6 +22,7 @@ _ASIDE = re.compile(r"\b(issued?|created|updated?|run|evaluated|generated|publi\
 _END = re.compile(r"\b(end|ending|he|bis|ende)\b|endtime|intervalend|hourending")
 _PARTS = re.compile(r"settlement|quarter|half")  # of a day, where periods are numbered
 _HOUR_RANGE = re.compile(r"(\d\d?)\s*[-–]\s*\d\d?")
+_DOTTED = re.compile(r"\d\d\.[0-5]\d")
 _SEARCHED = 50  # columns
 
 
@@ -168,13 +169,14 @@ def _counts_on(table: Grid, column: int, days: Ints, titled: bool) -> bool:
 def _time_of_day(text: str) -> int | None:
     if span := _HOUR_RANGE.fullmatch(text):
         text = f"{span[1]}:00"
-    stamp = split_stamp(text)
+    stamp = split_stamp(text.replace(".", ":") if _DOTTED.fullmatch(text) else text)
     return stamp.clock if stamp and stamp.clock is not None and stamp.clock <= DAY else None
 
 
 def _times_of_day(table: Grid, column: int, days: Ints, zone: datetime.tzinfo | None) -> Ints:
     labels, codes = table.distinct(column)
-    if is_number(labels.texts[0]):
+    dotted = all(map(_DOTTED.fullmatch, labels.texts)) and None in map(to_whole, labels.texts)
+    if is_number(labels.texts[0]) and not (dotted or "00.00" in labels.texts):
         return _periods(table, column, days, zone)
     clocks = [_time_of_day(text) for text in labels.texts]
     if None in clocks:

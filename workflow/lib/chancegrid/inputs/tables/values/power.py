@@ -11,11 +11,11 @@ from chancegrid.options.tables import TableOptions
 _PER_MW = {"W": 1e6, "kW": 1e3}
 _OVERLOAD = 1.5  # times its nameplate, which no plant delivers
 _SHARE = re.compile(r"[(\[]p\.?u\.?[)\]]|_pu$|\bper[- _]unit|(capacity|load)[ _]?factor", re.I)
-_UNIT = r"(?<![a-z])(?:[kmg]w(?:hr?)?(?:/h)?|(?-i:Wh?))(?![a-z/])"
-# A plant's size or a price, whose unit says nothing of the table.
+_UNIT = r"(?:(?<![a-z])[kmg]w(?:hr?)?(?:/h)?|(?:(?<=in )|(?<=: )|(?<=[(\[\"]))(?-i:Wh?))(?![a-z/])"
+# A plant's size, a price or a German calendar week, whose unit says nothing of the table.
 _OTHER = re.compile(
-    rf"(?:\d|/|\bper)\s?{_UNIT}|(?:capacity(?! factor)|rated|nameplate|size)[^,;]*"
-    rf"|{_UNIT}\W{{1,4}}\d",
+    rf"(?:\d[ ,-]?|/ ?|\bper |(?:capacity|rated|nameplate|size)[^;\d]{{0,12}}?){_UNIT}"
+    rf"|{_UNIT}[)\]]?[:=] ?\d|(?-i:KW) ?\d",
     re.I,
 )
 
