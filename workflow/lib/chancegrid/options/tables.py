@@ -55,6 +55,3 @@ class TableOptions(Options):
     """The unit of power: W, kW, MW, GW or per-unit."""
     nameplate: Annotated[Positive | None, Flag("MW", _TABLES)] = None
     """The plant's size, which per-unit values are shares of."""
-
-
-HistoryOptions = TableOptions

@@ -18,8 +18,6 @@ from chancegrid.inputs.tables.values.numbers import read_numbers
 from chancegrid.inputs.tables.values.power import in_megawatts, stated_unit
 from chancegrid.options.tables import TableOptions
 
-__all__ = ["History", "read_history"]
-
 _IDLE_DRAW = 0.01  # share of its peak that a still wind farm may draw from the grid
 _CROSSING = 0.05  # share of periods in which fitted quantiles may be out of order
 
