@@ -78,6 +78,17 @@ def test_a_notebook_reads_changes_solves_and_evaluates_without_writing():
     assert set(Path().iterdir()) == before
 
 
+def test_a_changed_case_is_solved_and_can_be_stored():
+    case = chancegrid.read_case("case.json").with_unit("coal", max_power=60)
+    assert (case.unit("coal").segment_widths, case.unit("coal").startup_limit) == ((20, 30), 50)
+    result = chancegrid.solve_uc(case, gap=0, out="out/plan.json")
+    assert result.commitment["gas"] == (0, 0, 0)
+    assert result.objective == pytest.approx(3 * 100 + 3 * 200 + 20 * (10 + 28 + 23))
+    assert chancegrid.verify("out/plan.json") == result
+    with pytest.raises(chancegrid.InputError, match="unit 'coal': min_up is 0"):
+        case.with_unit("coal", min_up=0)
+
+
 def test_a_stored_result_gives_its_dispatch():
     assert solve_jcc().to_dataframe().equals(pd.read_parquet("jcc.parquet"))
     assert chancegrid.verify("jcc.json").to_dataframe().equals(pd.read_parquet("jcc.parquet"))

@@ -53,7 +53,7 @@ def test_cuts_touch_the_dispatch_lp_where_they_are_made_and_stay_below_it_elsewh
             hourly_cut(envelope, everyone, case.system.probability, clearing).at(point).sum() - paid
         )
 
-    plain = Multipliers.zero(1, len(envelope.fleet.units), case.system.hours)
+    plain = Multipliers.zero(1, envelope.fleet)
     merit = [
         MeritOrder(envelope, here, everyone, o).clear(rho) for o in (plain, exact[0].multipliers)
     ]

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chancegrid.domain.errors import ArgumentError
+from chancegrid.domain.system import System
 from chancegrid.files import MemoryFile, atomic
 from chancegrid.results.records import StoredRecord, whereabouts
 
@@ -43,6 +44,8 @@ def _as_file(value: Any, role: str, out: Path | None) -> Path:
 def _convert(value: Any, role: str) -> Path:
     if isinstance(value, str | os.PathLike):
         return Path(value)
+    if role == "case" and not isinstance(value, Mapping):
+        return _case(value)
     if role == "prices":
         return _prices(value)
     if isinstance(value, Mapping):  # the content of a JSON file
@@ -51,6 +54,18 @@ def _convert(value: Any, role: str) -> Path:
         except (TypeError, ValueError) as error:
             raise ArgumentError(role, f"cannot be stored as JSON: {error}") from None
     return _scenarios(value, role)
+
+
+def _case(case: Any) -> Path:
+    from chancegrid.inputs.cases.write import case_text
+
+    if type(case).__module__.startswith("pypsa."):
+        from chancegrid.inputs.cases.pypsa.convert import system_from_pypsa
+
+        case = system_from_pypsa(case)
+    if not isinstance(case, System):
+        raise ArgumentError("case", "must be a file, a case from read_case, or a pypsa.Network")
+    return MemoryFile.holding("case.json", case_text(case).encode())
 
 
 def _scenarios(table: Any, role: str) -> Path:

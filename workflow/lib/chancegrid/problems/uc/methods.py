@@ -5,7 +5,7 @@ from pathlib import Path
 from chancegrid.domain.commitment import UcCase, UcSolution
 from chancegrid.problems.interface import Method
 from chancegrid.problems.uc.benders import solve as benders
-from chancegrid.problems.uc.features import ALL
+from chancegrid.problems.uc.features import ALL, FAST_DISPATCH
 from chancegrid.solver.program import Program
 from chancegrid.solver.search import Search
 
@@ -27,6 +27,6 @@ def _by_extensive_form(case: UcCase, search: Search[UcSolution], model_file: Pat
 
 
 METHODS = [
-    Method("fast", (), benders.build, _by_benders),
+    Method("fast", FAST_DISPATCH, benders.build, _by_benders),
     *(Method(name, ALL, _extensive_form, _by_extensive_form) for name in ("fast", "extensive")),
 ]

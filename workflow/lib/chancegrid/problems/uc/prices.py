@@ -11,7 +11,7 @@ from chancegrid.problems.uc.dispatch.block import Block, FirstStage
 from chancegrid.problems.uc.dispatch.commitment import to_point
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.fleet import Fleet
-from chancegrid.problems.uc.features import features
+from chancegrid.problems.uc.features import FAST_DISPATCH, features
 from chancegrid.solver.program import Program
 from chancegrid.solver.search import Search
 
@@ -31,27 +31,34 @@ def prices(case: UcCase, plan: UcSolution) -> Floats:
     """(N, B or 1, T), per MWh. A scenario's prices are not weighted by its probability."""
     if plan.prices.size:
         return plan.prices
-    if not features(case) and (found := _of_one_bus(case, plan)) is not None:
+    if features(case) <= FAST_DISPATCH and (found := _by_scenario(case, plan)) is not None:
         return found
     from chancegrid.problems.uc.formulation.fixed import balance_duals  # Pyomo loads slowly
 
     return balance_duals(case, plan)
 
 
-def _of_one_bus(case: UcCase, plan: UcSolution) -> Floats | None:
+def _by_scenario(case: UcCase, plan: UcSolution) -> Floats | None:
     """From the fast dispatch's LP, which takes each scenario from the last one's basis."""
     envelope, program = Envelope(Fleet.single(case)), Program()
     stage = FirstStage(point=to_point(envelope.fleet, plan.commitment))
     block = Block(program, envelope, stage, soft=False)
     for cost, columns in block.cost:
         program.set_costs(columns, cost)
-    program.set_costs(np.append(block.unserved, block.surplus), case.shortfall_cost or 0.0)
+    balance, length = block.balance, case.system.periods.hours
+    shortfall = np.append(balance.unserved, balance.surplus)
+    program.set_costs(shortfall, length * (case.shortfall_cost or 0.0))
     duals = []
     for s, marked in enumerate(plan.non_nominal):
+        program.set_bounds(shortfall, 0, np.inf)
         block.load(s)
+        if case.loss_of_load is not None and not plan.lost[s]:
+            program.set_bounds(shortfall, 0, 0)
         program.set_bounds(block.y, marked, marked)
         outcome = program.solve(relax=True)
+        while outcome.values is not None and balance.enforce(outcome.values):
+            outcome = program.solve(relax=True)
         if outcome.values is None:
             return None
-        duals.append(outcome.duals[block.balance_rows])
-    return np.array(duals)[:, None]
+        duals.append(balance.prices(outcome.duals) / length)
+    return np.array(duals)

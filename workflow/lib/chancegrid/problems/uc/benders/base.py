@@ -63,4 +63,4 @@ def _least_cost(fleet: Fleet) -> float:
     """No dispatch is cheaper than this: 0, unless some costs are negative."""
     segments = fleet.segment_cost.clip(max=0) * fleet.segment_width * fleet.count[fleet.owner]
     beyond = fleet.non_nominal_cost.clip(max=0) * (fleet.above + fleet.below) * fleet.count
-    return float(fleet.hours * (segments.sum() + beyond.sum()))
+    return float(fleet.hours * (segments.sum() + beyond.sum())) + fleet.resources.least_cost

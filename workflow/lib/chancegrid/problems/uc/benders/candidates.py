@@ -9,7 +9,6 @@ import numpy as np
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.commitment import UcSolution
 from chancegrid.problems.uc.benders import tuning
-from chancegrid.problems.uc.benders.cuts.feasibility import feasibility_cuts
 from chancegrid.problems.uc.benders.master import BendersMaster
 from chancegrid.problems.uc.benders.relaxation import NoCommitment, allowance
 from chancegrid.problems.uc.dispatch.clock import LEAN, solve_in_time
@@ -25,7 +24,7 @@ from chancegrid.solver.search import Search
 _log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Lesson:
     """A solution of the master, and what its true dispatch showed."""
 
@@ -33,12 +32,12 @@ class Lesson:
     point: Floats
     priced: Priced | None
     overlooked: float
+    learnt: float = 0.0  # the part of that which the cuts at its prices make up for
 
 
 class Candidates:
     def __init__(self, master: BendersMaster, search: Search[UcSolution]) -> None:
         self._master, self._search = master, search
-        self._single = Envelope(Fleet.single(master.fleet.case))
         self._on = master.fleet.layout.planes(master.columns)[0]
         self._costs = master.program.costs()
         self._tried: set[bytes] = set()
@@ -81,7 +80,9 @@ class Candidates:
             point = to_point(master.fleet, search.plan.commitment)
             counted, counts = master.counts.start(point)
             on = master.fleet.layout.planes(point)[0]
-            start = np.append(self._on, counted), np.append(on, counts)
+            lost, marks = master.shortfall.start(search.plan)
+            columns = np.concatenate([self._on.ravel(), counted, lost])
+            start = columns, np.concatenate([on.ravel(), counts, marks])
         outcome = solve_in_time(
             master.program,
             search,
@@ -121,10 +122,13 @@ class Candidates:
         infeasible = master.counts.overdraws(point) or (priced and priced.lacking.any())
         if infeasible or cost > self._to_beat():
             return
+        firm = master.shortfall.firm(values, priced.short) if priced else None
+        single = Envelope(Fleet.single(master.fleet.case, firm))
+        single.fleet.grid.watch(master.fleet.grid.watched)
         # Rounding comes first. Its dearer successor runs only where it could matter.
         for tolerance in (math.inf, allowed / 4):
             try:
-                dispatched = dispatch(self._single, commitment, spending, search, tolerance)
+                dispatched = dispatch(single, commitment, spending, search, tolerance)
             except Lacking as lack:
                 _log.debug("no integer y for scenario %d", lack.scenario + 1)
                 self._margin *= 2
@@ -145,13 +149,16 @@ class Candidates:
         for lesson in lessons:
             master.cut(lesson.values, allowed / 10, lasting=True)
             master.counts.enforce(lesson.point)
+            if lesson.priced:
+                lesson.learnt = master.learn(
+                    lesson.priced, lesson.values, allowed / 10, lasting=True
+                )
         for lesson in lessons:
             if priced := lesson.priced:
                 self.last = priced
-                rows = feasibility_cuts(master.envelope, lesson.point, priced.lacking, self._search)
-                for row in rows:
-                    master.require(*row)
-                if not rows and lesson.overlooked > allowed / 5 and lesson is lessons[-1]:
+                ruled_out = master.require(priced, lesson.values, lesson.point, self._search)
+                left = lesson.overlooked - lesson.learnt
+                if not ruled_out and left > allowed / 5 and lesson is lessons[-1]:
                     master.optimality.start(priced.multipliers, priced.rho, lesson.point)
 
     def _objective(self, values: Floats) -> float:

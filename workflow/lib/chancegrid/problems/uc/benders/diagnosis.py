@@ -25,7 +25,7 @@ def why_infeasible(
     # A scenario counts here even if it has no probability.
     weights = free.system.probability.clip(min=1e-3 / count)
     system = replace(free.system, probability=weights / weights.sum())
-    elastic = replace(free, system=system, shortfall_cost=float(count))
+    elastic = replace(free, system=system, shortfall_cost=float(count), loss_of_load=None)
     seconds = min(seconds, EXPLAINING_SECONDS)
     search = Search(partial(verify, elastic), maximise=False, gap=0.01, time_limit=seconds)
     try:

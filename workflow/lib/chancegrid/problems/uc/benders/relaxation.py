@@ -6,7 +6,6 @@ import numpy as np
 
 from chancegrid.domain.commitment import UcSolution
 from chancegrid.problems.uc.benders import tuning
-from chancegrid.problems.uc.benders.cuts.feasibility import feasibility_cuts
 from chancegrid.problems.uc.benders.master import BendersMaster
 from chancegrid.problems.uc.dispatch.clock import solve_in_time
 from chancegrid.problems.uc.dispatch.pricing import ScenarioProgram
@@ -32,23 +31,27 @@ def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> 
     case = master.fleet.case
     probability, everyone = case.system.probability, np.arange(case.system.scenarios)
     bounds = []
-    for _ in range(tuning.PRICING_ROUNDS if master.fleet.coupled and len(master.rest) else 0):
+    rounds = tuning.PRICING_ROUNDS if master.fleet.plain else tuning.NETWORK_ROUNDS
+    for _ in range(rounds if master.fleet.coupled and len(master.rest) else 0):
         if search.closed:
             break
         bounds.append(relaxed.bound)
-        point, rho = pick(relaxed.solution, master.columns), master.optimality.rho
+        values, allowed = relaxed.solution, allowance(search)
+        point, rho = pick(values, master.columns), master.rho(relaxed)
         priced = ScenarioProgram(master.envelope, point, search).clear(rho, everyone)
-        rows = feasibility_cuts(master.envelope, point, priced.lacking, search)
         cost = probability @ (priced.cost + rho * priced.usage) - rho * case.budget
-        overlooked = cost - master.claimed(relaxed.solution)
-        _log.debug("priced: %d feasibility cuts, %.1f overlooked", len(rows), overlooked)
-        for row in rows:
-            master.require(*row)
-        if not rows:
+        overlooked = cost - master.claimed(values)
+        learnt = master.learn(priced, values, allowed / 10)
+        ruled_out = master.require(priced, values, point, search)
+        _log.debug(
+            "priced: %.1f overlooked, %.1f learnt, ruled out: %s", overlooked, learnt, ruled_out
+        )
+        if not ruled_out:
             slow = len(bounds) > 3 and bounds[-1] - bounds[-4] < overlooked / 20
-            if slow or overlooked < worth * allowance(search):
+            if slow or overlooked < worth * allowed:
                 break
-            master.optimality.start(priced.multipliers, rho, point)
+            if learnt < overlooked / 2:  # the rest lies in the multipliers
+                master.optimality.start(priced.multipliers, rho, point)
         relaxed = _cut(master, search)
         if len(master.optimality) > tuning.CUT_SETS:
             master.optimality.merge(relaxed)

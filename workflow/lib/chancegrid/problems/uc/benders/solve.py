@@ -65,6 +65,7 @@ def decompose(
                 explicit, _most_troubled(priced, master.rest)[: max(len(explicit), 2)]
             )
             envelope, program = Envelope(Fleet.merged(case, apart=is_slow)), None
+            envelope.fleet.grid.watch(master.fleet.grid.watched)
             _log.debug("explicit scenarios: %s", explicit)
 
 
@@ -113,5 +114,6 @@ def _work(master: BendersMaster, search: Search[UcSolution], once: bool) -> Pric
 def _most_troubled(priced: Priced, scenarios: Ints) -> Ints:
     """The scenarios in order of what they lack, then of their multipliers."""
     multipliers = priced.multipliers.of(scenarios)
-    strain = sum(part.sum(axis=(1, 2)) for part in vars(multipliers).values())
+    strain = sum(np.abs(part).sum(axis=(1, 2)) for part in vars(multipliers).values())
+    strain += np.array([np.abs(priced.congestion[s].dual).sum() for s in scenarios])
     return scenarios[np.lexsort((-strain, -priced.lacking[scenarios].sum(axis=1)))]

@@ -4,6 +4,8 @@
 CUT_ROUNDS = 60  # of hourly and rounding cuts; they stop paying long before
 FREE_ROUNDS = 2  # at ρ = 0: the first solutions commit too little, so their ρ is useless
 PRICING_ROUNDS = 15  # of dispatch LPs, which cost far more than a merit order
+NETWORK_ROUNDS = 80  # the same where those LPs are the only source of true prices
+RECENT_PRICES = 8  # from those LPs, with which a new set of cuts starts
 CUT_SETS = 3  # of optimality cuts; more slow the LP down, and merging them loses nothing
 INFEASIBLE_SCENARIOS = 20  # that give feasibility cuts; the worst ones mostly cover the others
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.timing import ROUNDING
+from chancegrid.problems.uc.dispatch.balance import Balance, Injection
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.forms import Form
 from chancegrid.solver.program import ABSENT, Program, Term
@@ -49,20 +50,16 @@ class Block:
         self.segment = self._up_to(envelope.cap, lower=envelope.floor)
         self.y = self._up_to(envelope.eligible, where=fleet.above > 0)
         self.above, self.below = self._beyond(fleet.above), self._beyond(fleet.below)
-        self.renewable = program.add_columns(None, hourly)
-        priced = soft or fleet.case.shortfall_cost is not None
-        self.unserved, self.surplus = program.add_columns(None, (2, *hourly), where=priced)
+        self.balance = Balance(program, fleet, soft or fleet.case.shortfall_cost is not None)
         needs_reserve = fleet.case.system.reserve.any(axis=0)
         can_spin = (stage.range(envelope.headroom)[1] > ROUNDING) & needs_reserve
         self.reserve = program.add_columns(None, shape, where=can_spin)
         self.reserve_lacking = program.add_columns(None, hourly, where=soft & needs_reserve)
-        self.cost: list[tuple[Floats | float, Ints]] = [
+        self._cost: list[tuple[Floats | float, Ints]] = [
             (fleet.segment_cost, self.segment),
             (fleet.non_nominal_cost, self.above),
             (fleet.non_nominal_cost, self.below),
-            (fleet.shortfall_cost, self.unserved),
-            (fleet.shortfall_cost, self.surplus),
-            (fleet.shortfall_cost * 10, self.reserve_lacking),
+            (fleet.reserve_cost, self.reserve_lacking),
         ]
 
         output = self._by_kind()
@@ -79,20 +76,20 @@ class Block:
         spinning: list[Term] = [(1, self.reserve.T), (1, self.reserve_lacking)]
         self.reserve_rows = program.add_rows(hourly, spinning, where=needs_reserve)
 
-        self._minimum = stage.split(envelope.on, fleet.min_power)[1].sum(axis=0)
-        supply: list[Term] = [(1, self.segment.T), (1, self.above.T), (-1, self.below.T)]
-        supply += [(1, self.renewable), (1, self.unserved), (-1, self.surplus)]
+        supply: list[Injection] = [(1, self.segment, fleet.bus[fleet.owner])]
+        supply += [(1, self.above, fleet.bus), (-1, self.below, fleet.bus)]
         if stage.columns is not None:
-            supply.append(envelope.on.hourly(stage.columns, fleet.min_power))
-        self.balance_rows = program.add_rows(hourly, supply)  # (10)
+            supply.append((fleet.min_power, fleet.layout.planes(stage.columns)[0], fleet.bus))
+        self.balance.connect(supply, stage.split(envelope.on, fleet.min_power)[1])
+
+    @property
+    def cost(self) -> list[tuple[Floats | float, Ints]]:
+        return self._cost + self.balance.cost
 
     def load(self, scenario: int) -> None:
-        program, system = self._program, self._fleet.case.system
-        needed = system.demand[scenario] - self._minimum
-        program.set_row_limits(self.balance_rows, needed, needed)
-        program.set_row_limits(self.reserve_rows, system.reserve[scenario], math.inf)
-        limits = system.renewable_min[scenario], system.renewable_max[scenario]
-        program.set_bounds(self.renewable, *limits)
+        reserve = self._fleet.case.system.reserve[scenario]
+        self._program.set_row_limits(self.reserve_rows, reserve, math.inf)
+        self.balance.load(scenario)
 
     def _limit(self, terms: list[Term], form: Form, where: ArrayLike) -> Ints:
         """Rows Σ terms ≤ quantity."""

@@ -1,11 +1,12 @@
 """The price ρ of one y at which the scenarios together use up the budget (11)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from chancegrid.domain.arrays import Floats
+from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.problems.uc.dispatch import tuning
 from chancegrid.problems.uc.dispatch.multipliers import Multipliers
+from chancegrid.problems.uc.dispatch.transmission import Congestion
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +18,12 @@ class Clearing:
     cost: Floats  # (n,), without ρ
     usage: Floats  # (n,), Σ y
     multipliers: Multipliers  # the multipliers that go with these prices
+    congestion: tuple[Congestion, ...] = field(default=(), kw_only=True)  # by scenario, if any
+
+    def of(self, scenarios: Ints) -> "Clearing":
+        parts = self.price[scenarios], self.cost[scenarios], self.usage[scenarios]
+        congestion = tuple(self.congestion[s] for s in scenarios if self.congestion)
+        return Clearing(self.rho, *parts, self.multipliers.of(scenarios), congestion=congestion)
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
-from chancegrid.domain.timing import hours_held_off, hours_held_on
+from chancegrid.domain.timing import held_on, hours_held_off, hours_held_on
 from chancegrid.domain.units import ThermalUnit
 from chancegrid.problems.uc.dispatch.fleet import Fleet
 from chancegrid.problems.uc.dispatch.forms import Form
@@ -29,10 +29,15 @@ class Envelope:
         self.active = form(kinds, [("active", 0, np.isin(hour, fleet.day_starts))])
 
         # A unit cannot stop until it has ramped down from its initial output.
-        stuck = fleet.initial_power - hour * fleet.ramp_down > fleet.shutdown_limit + 1e-6
-        held = stuck | (hour < fleet.column(hours_held_on))
-        self.held_on = held | (fleet.column(lambda u: u.must_run) > 0)  # (K, T)
-        lowest = np.where(self.held_on, fleet.initial_power - (hour + 1) * fleet.ramp_down, 0)
+        known = fleet.column(lambda u: u.initial_ramp)
+        least = fleet.initial_power * known
+        stuck = least - hour * fleet.ramp_down > fleet.shutdown_limit + 1e-6
+        self.held_on = stuck | [
+            [held_on(unit, t) for t in range(fleet.hours)] for unit in fleet.units
+        ]
+        unbroken = np.logical_and.accumulate(self.held_on, axis=1)
+        lowest = np.where(unbroken, least - (hour + 1) * fleet.ramp_down, 0)
+        self._most = np.where(known, fleet.initial_power, fleet.span * fleet.initially_on)
         floor = (lowest[fleet.owner] - fleet.segment_start).clip(0, fleet.segment_width)
         self.floor: Floats = floor * fleet.count[fleet.owner]  # (S, T), MW that must be produced
 
@@ -40,22 +45,21 @@ class Envelope:
         # Output plus reserve. The ramp down to a stop limits output alone.
         self.headroom = self._slices(kinds, np.zeros_like(fleet.span), fleet.span, False)
 
-        initial = fleet.initial_power * fleet.count * (hour == 0)
+        at_first = fleet.count * (hour == 0)
         self.rise = form(  # the right side of (8d)
             kinds,
             [
                 ("on", 0, fleet.ramp_up),
                 ("start", 0, fleet.startup_limit - fleet.ramp_up),
-                ("one", 0, initial),
+                ("one", 0, self._most * at_first),
             ],
         )
-        was_on = fleet.initially_on * fleet.count * (hour == 0)
         self.fall = form(  # the right side of (8e)
             kinds,
             [
                 ("on", -1, fleet.ramp_down),
                 ("stop", 0, fleet.shutdown_limit - fleet.ramp_down),
-                ("one", 0, was_on * fleet.ramp_down - initial),
+                ("one", 0, (fleet.initially_on * fleet.ramp_down - least) * at_first),
             ],
         )
 
@@ -88,10 +92,11 @@ class Envelope:
     def _ceiling(self) -> Floats:
         """The most that one unit can reach by each hour, from hour 0 or the earliest start."""
         fleet, hour = self.fleet, np.arange(self.fleet.hours)
-        running = (fleet.initial_power + (hour + 1) * fleet.ramp_up) * fleet.initially_on
+        running = (self._most + (hour + 1) * fleet.ramp_up) * fleet.initially_on
         since = hour - fleet.column(_earliest_start)
         started = np.where(since >= 0, fleet.startup_limit + since * fleet.ramp_up, 0)
-        ceiling: Floats = np.maximum(running, started)
+        rated = [unit.max_power_series or [unit.max_power] * fleet.hours for unit in fleet.units]
+        ceiling: Floats = np.minimum(np.maximum(running, started), rated - fleet.min_power)
         return ceiling
 
 

@@ -31,4 +31,6 @@ def dispatch_fixed(case: UcCase, commitment: Bools) -> tuple[UcSolution, Floats]
             f"of scenario {lack.scenario + 1}, and reserve has no shortfall cost"
         ) from None
     plan = dispatched.plan
-    return plan, dispatched.cost + fleet.discount * (plan.unserved + plan.surplus).sum(axis=1)
+    return plan, dispatched.cost + fleet.discount * case.system.periods.hours * (
+        plan.unserved + plan.surplus
+    ).sum(axis=1)

@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from chancegrid.domain.arrays import Bools, Floats, Ints
-from chancegrid.domain.commitment import HOURS_PER_DAY, UcCase
+from chancegrid.domain.commitment import UcCase
 from chancegrid.domain.timing import ROUNDING
 from chancegrid.domain.units import ThermalUnit
 from chancegrid.problems.uc.dispatch.forms import PointLayout
+from chancegrid.problems.uc.dispatch.resources import Resources
+from chancegrid.problems.uc.dispatch.transmission import Transmission
 
 
 class Fleet:
@@ -19,14 +21,24 @@ class Fleet:
     Power is per unit, in MW above Pmin unless its name says otherwise.
     """
 
-    def __init__(self, case: UcCase, members: Sequence[Sequence[int]]) -> None:
-        self.case = case
+    def __init__(
+        self, case: UcCase, members: Sequence[Sequence[int]], firm: Bools | None = None
+    ) -> None:
+        self.case, system = case, case.system
+        self.firm = firm  # (N,): under a limit on the loss of load, those that may not fall short
         self.members = members  # per kind: the positions of its units in the system
-        self.units = units = [case.system.units[group[0]] for group in members]
+        self.units = units = [case.units_per_period[group[0]] for group in members]
         self.hours = case.system.hours
         self.layout = PointLayout(len(units), self.hours)
-        self.day: Ints = np.arange(self.hours) // HOURS_PER_DAY
-        self.day_starts: Ints = np.arange(0, self.hours, HOURS_PER_DAY)
+        self.day = case.day
+        self.day_starts: Ints = np.unique(case.day, return_index=True)[1]
+        self.grid = Transmission(system)
+        self.resources = Resources(system, self.grid)
+        self.bus = self.grid.at(unit.bus for unit in units)  # (K,)
+        # Otherwise unserved energy could fill a battery, or relieve a line.
+        self.sheds_load_only = case.shortfall_cost is not None and bool(
+            system.network or system.storage
+        )
 
         self.count = np.array([[float(len(group))] for group in members])
         self.min_power = self.column(lambda u: u.min_power)
@@ -51,9 +63,9 @@ class Fleet:
         self.segment_start = _stack([np.cumsum((0, *u.segment_widths))[:-1] for u in units])
 
     @classmethod
-    def single(cls, case: UcCase) -> "Fleet":
+    def single(cls, case: UcCase, firm: Bools | None = None) -> "Fleet":
         """Every unit is its own kind."""
-        return cls(case, [[g] for g in range(len(case.system.units))])
+        return cls(case, [[g] for g in range(len(case.system.units))], firm)
 
     @classmethod
     def merged(
@@ -64,7 +76,8 @@ class Fleet:
         for g, unit in enumerate(case.system.units):
             remembered = max(unit.min_up, unit.min_down, unit.startup_lags[-1])
             hours = min(unit.initial_hours, remembered)
-            key = replace(unit, name="", initial_hours=hours), unit.name in case.excluded
+            bus = unit.bus if case.system.network else None
+            key = replace(unit, name="", initial_hours=hours, bus=bus), unit.name in case.excluded
             kinds.setdefault(g if apart(unit) else key, []).append(g)
         return cls(case, list(kinds.values()))
 
@@ -89,12 +102,24 @@ class Fleet:
     @property
     def coupled(self) -> bool:
         """Whether anything but the merit order shapes the dispatch."""
-        return bool(self.slow.any() or self.limited)
+        return bool(self.slow.any() or self.limited or not self.plain)
+
+    @property
+    def plain(self) -> bool:
+        """Whether the merit order knows all of an hour: one bus, free renewables and one price."""
+        system = self.case.system
+        others = system.network or system.storage or self.resources.pool_cost.any()
+        return not others and self.case.loss_of_load is None
 
     @property
     def dearest_cost(self) -> float:
         """The largest cost of a MWh from a unit, whatever its sign; 1 if all are free."""
-        return float(np.abs(np.append(self.segment_cost, self.non_nominal_cost)).max() or 1)
+        return float(
+            np.abs(
+                np.vstack([self.segment_cost, self.non_nominal_cost, self.resources.pool_cost])
+            ).max()
+            or 1
+        )
 
     @property
     def shortfall_cost(self) -> float:
@@ -105,12 +130,26 @@ class Fleet:
         """
         if self.case.shortfall_cost is None:
             return 1e3 * self.dearest_cost
-        return min(self.case.shortfall_cost, 1e4 * self.dearest_cost)
+        return min(self._asked_cost, 1e4 * self.dearest_cost)
+
+    @property
+    def firm_cost(self) -> float:
+        """The price of a shortfall in a scenario that may have none."""
+        return max(self.shortfall_cost, 1e3 * self.dearest_cost)
+
+    @property
+    def reserve_cost(self) -> float:
+        """Reserve is hard, so energy falls short first."""
+        return 10 * (self.shortfall_cost or self.firm_cost)
+
+    @property
+    def _asked_cost(self) -> float:
+        return (self.case.shortfall_cost or 0.0) * self.case.system.periods.hours
 
     @property
     def discount(self) -> float:
         """What the user pays for a MWh of shortfall beyond that price."""
-        return max((self.case.shortfall_cost or 0.0) - self.shortfall_cost, 0.0)
+        return max(self._asked_cost - self.shortfall_cost, 0.0) / self.case.system.periods.hours
 
     @property
     def dearest_y(self) -> float:
@@ -128,7 +167,16 @@ def free_of_charge(case: UcCase) -> UcCase:
         )
         for unit in case.system.units
     )
-    return replace(case, system=replace(case.system, units=units))
+    system, network = case.system, case.system.network
+    if network:  # a limit that may be passed at no cost is none
+        hard = (
+            line if line.penalty is None else replace(line, penalty=0.0) for line in network.lines
+        )
+        network = replace(network, lines=tuple(hard))
+    plants = tuple(replace(plant, cost=0.0) for plant in system.renewables)
+    storage = tuple(replace(one, charge_cost=0.0, discharge_cost=0.0) for one in system.storage)
+    free = replace(system, units=units, renewables=plants, storage=storage, network=network)
+    return replace(case, system=free)
 
 
 def is_slow(unit: ThermalUnit) -> bool:

@@ -41,7 +41,7 @@ class IntegerProgram(ScenarioProgram):
         program, y = self.program, self.block.y
         self.block.load(scenario)
         program.set_costs(y, 0)
-        hard = self.fleet.case.shortfall_cost is None
+        hard = self.block.balance.hard
         program.set_costs(self._overdraft, min(fine, self.fleet.dearest_y * (0.1 if hard else 2)))
         program.set_row_limits(self._allowance, -math.inf, allowed)
         relaxed = self.solve()
@@ -59,8 +59,10 @@ class IntegerProgram(ScenarioProgram):
         return values
 
     def _is_short(self, outcome: Outcome) -> bool:
-        missed = np.append(self.block.unserved, [self.block.surplus, self.block.reserve_lacking])
-        return bool(pick(outcome.solution, missed).max() > LACK)
+        missed = self.block.balance.short(outcome.solution)
+        return bool(
+            max(missed.max(), pick(outcome.solution, self.block.reserve_lacking).max()) > LACK
+        )
 
     def _avoid_shortfall(self, relaxed: Outcome, rounded: Outcome) -> Outcome:
         """Look for integer y without the shortfall that rounding has caused."""
@@ -141,7 +143,10 @@ class IntegerProgram(ScenarioProgram):
     def _branch(self, relaxed: Outcome, best: Outcome, tolerance: float) -> Outcome:
         """Search among the y that pay at the relaxation's prices."""
         program, y, start = self.program, self.block.y, best.solution
-        pays = np.abs(relaxed.duals[self.block.balance_rows]) >= self.fleet.non_nominal_cost
+        pays = (
+            np.abs(self.block.balance.prices(relaxed.duals)[self.fleet.bus])
+            >= self.fleet.non_nominal_cost
+        )
         program.set_bounds(y, 0, pays | self.marked(start) | self.marked(relaxed.solution))
         program.set_integer(y, True)
         options = {**LEAN, "mip_abs_gap": tolerance, "mip_max_nodes": tuning.NODES}

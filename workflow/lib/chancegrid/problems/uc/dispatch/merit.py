@@ -14,7 +14,7 @@ Blocks = tuple[Floats | float, Floats, Floats | float]  # price per MW, width in
 
 
 class MeritOrder:
-    """The supply curves at one point, for n of the scenarios.
+    """The supply curves at one point, for n of the scenarios and under their multipliers.
 
     A curve has B blocks: the segments, power above Pmax, unserved energy, power below Pmin and
     surplus. The last two take power away, so they start fully used and are given back as the
@@ -25,7 +25,7 @@ class MeritOrder:
         self, envelope: Envelope, point: Floats, scenarios: Ints, multipliers: Multipliers
     ):
         fleet = envelope.fleet
-        system, multipliers = fleet.case.system, multipliers.of(scenarios)
+        system = fleet.case.system
         up, down = np.flatnonzero(fleet.above), np.flatnonzero(fleet.below)
         eligible = envelope.eligible.at(point).clip(min=0)
         fixed = (fleet.min_power * envelope.on.at(point)).sum(axis=0) + envelope.floor.sum(axis=0)
@@ -62,8 +62,9 @@ class MeritOrder:
             self._room = (headroom - system.reserve[scenarios])[..., None].clip(min=0)
 
         needed += taken.sum(axis=1)
-        self._least = needed - system.renewable_max[scenarios]
-        self._most = needed - system.renewable_min[scenarios]
+        battery = fleet.resources.power.sum()  # as if its energy were free, and without end
+        self._least = needed - system.renewable_max[scenarios] - battery
+        self._most = needed - system.renewable_min[scenarios] + battery
         self._base_usage = -(self._rate * taken).sum()
         self._base_cost = (
             (segment_price * envelope.floor).sum(axis=(1, 2))

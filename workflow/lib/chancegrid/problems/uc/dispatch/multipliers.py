@@ -6,6 +6,7 @@ import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.problems.uc.dispatch.envelope import Envelope
+from chancegrid.problems.uc.dispatch.fleet import Fleet
 from chancegrid.problems.uc.dispatch.forms import Form
 
 
@@ -20,10 +21,12 @@ class Multipliers:
     fall: Floats  # on the ramp down (8e), (N, K, T), per MW
     reserve: Floats  # on the reserve requirement, (N, 1, T), per MW
     daily: Floats  # on Limited, (N, K, T), per y; the same in all hours of a day
+    stored: Floats  # on each battery's balance of energy, (N, S, T), per MWh; of either sign
 
     @classmethod
-    def zero(cls, scenarios: int, kinds: int, hours: int) -> "Multipliers":
-        shapes = [(scenarios, size, hours) for size in (kinds, kinds, 1, kinds)]
+    def zero(cls, scenarios: int, fleet: Fleet) -> "Multipliers":
+        kinds, batteries = len(fleet.units), len(fleet.resources.power)
+        shapes = [(scenarios, size, fleet.hours) for size in (kinds, kinds, 1, kinds, batteries)]
         return cls(*(np.zeros(shape) for shape in shapes))
 
     def of(self, scenarios: Ints) -> "Multipliers":

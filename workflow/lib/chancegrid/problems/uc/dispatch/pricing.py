@@ -23,6 +23,7 @@ class Priced(Clearing):
     """A clearing with ramps, reserve and Limited."""
 
     lacking: Floats  # (n, T), MW by which a hard balance or the reserve is missed
+    short: Floats  # (n, T), MW unserved or surplus, at a price or not
 
 
 class ScenarioProgram:
@@ -36,7 +37,10 @@ class ScenarioProgram:
             self.program.set_costs(columns, cost)
 
     def solve(self) -> Outcome:
-        return solve_in_time(self.program, self.clock, relax=True)
+        while True:
+            outcome = solve_in_time(self.program, self.clock, relax=True)
+            if not self.block.balance.enforce(outcome.solution):
+                return outcome
 
     def hourly_cost(self, values: Floats) -> Floats:
         parts = [price * pick(values, columns) for price, columns in self.block.cost]
@@ -47,15 +51,16 @@ class ScenarioProgram:
         """MW missing in each hour."""
         block = self.block
         missing = pick(values, block.reserve_lacking)
-        if self.fleet.case.shortfall_cost is None:
-            missing += values[block.unserved] + values[block.surplus]
+        if block.balance.hard:
+            missing += block.balance.short(values)
         return np.where(missing > LACK, missing, 0.0)
 
     def clear(self, rho: float, scenarios: Ints) -> Priced:
         block, count = self.block, len(scenarios)
         self.program.set_costs(block.y, rho)
-        multipliers = Multipliers.zero(count, *block.y.shape)
-        price, lacking = np.zeros((2, count, self.fleet.hours))
+        multipliers = Multipliers.zero(count, self.fleet)
+        congestion = []
+        price, lacking, short = np.zeros((3, count, self.fleet.hours))
         cost, usage = np.zeros((2, count))
         for i, scenario in enumerate(scenarios):
             block.load(scenario)
@@ -63,12 +68,18 @@ class ScenarioProgram:
             values, duals = outcome.solution, outcome.duals
             cost[i] = outcome.bound - rho * pick(values, block.y).sum()
             usage[i] = self.needed(values).sum()
-            price[i], lacking[i] = duals[block.balance_rows], self.lacking(values)
+            price[i], lacking[i] = duals[block.balance.rows], self.lacking(values)
+            short[i] = block.balance.short(values)
+            congestion.append(block.balance.congestion(duals))
+            multipliers.stored[i] = duals[block.balance.level_rows]
             multipliers.rise[i] = -pick(duals, block.rise_rows).clip(max=0)
             multipliers.fall[i] = -pick(duals, block.fall_rows).clip(max=0)
             multipliers.daily[i] = -pick(duals, block.daily_rows).clip(max=0)
             multipliers.reserve[i] = pick(duals, block.reserve_rows).clip(min=0)
-        return Priced(rho, price, cost, usage, multipliers, lacking)
+        short[short <= LACK] = 0
+        return Priced(
+            rho, price, cost, usage, multipliers, lacking, short, congestion=tuple(congestion)
+        )
 
     def needed(self, values: Floats) -> Floats:
         """The least y that allows this dispatch, (K, T)."""
@@ -86,9 +97,7 @@ def price(
     """
     fleet = envelope.fleet
     case, everyone = fleet.case, np.arange(fleet.case.system.scenarios)
-    merit = MeritOrder(
-        envelope, point, everyone, Multipliers.zero(1, len(fleet.units), fleet.hours)
-    )
+    merit = MeritOrder(envelope, point, everyone, Multipliers.zero(1, fleet))
     probability = case.system.probability
     share = partial(spend, probability=probability, budget=case.budget, ceiling=ceiling)
     rough = share(merit.clear, guess=0.0, tolerance=tolerance / 100)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,6 @@ from chancegrid.problems.uc.dispatch.integer import NOISE, IntegerProgram
 from chancegrid.solver.program import pick
 
 _PER_UNIT = ("power", "above", "below", "reserve")
-_PER_HOUR = ("renewable", "unserved", "surplus")
 # Per turn: whether a scenario may overdraw for a fine, and the y held back for rounding up.
 TURNS = ((True, 0), (True, 0), (True, 4), (True, 16), (False, 0), (False, math.inf))
 
@@ -46,7 +46,7 @@ def dispatch(
     program = IntegerProgram(envelope, point, clock)
     block = program.block
     cubes = {name: np.zeros((count, *commitment.shape)) for name in _PER_UNIT}
-    totals = {name: np.zeros((count, fleet.hours)) for name in _PER_HOUR}
+    totals: dict[str, Any] = {}
     cost = np.zeros(count)
 
     def serve(s: int, allowed: float, fine: float, held: float) -> float:
@@ -59,17 +59,19 @@ def dispatch(
         cubes["power"][s] = fleet.by_kind(pick(values, block.segment))
         for name in _PER_UNIT[1:]:
             cubes[name][s] = pick(values, getattr(block, name))
-        for name in _PER_HOUR:
-            totals[name][s] = pick(values, getattr(block, name))
+        for name, output in block.balance.outputs(s, values).items():
+            if name not in totals:
+                totals[name] = np.zeros((count, *output.shape))
+            totals[name][s] = output
         cost[s] = program.hourly_cost(values).sum()
         return used
 
     rho = max(spending.clearing.rho, 1e-3 * fleet.dearest_cost * float(fleet.above.max()))
     within_budget = _ration(serve, spending.usage, rho, case)
     for array in (*cubes.values(), *totals.values()):
-        array[array < NOISE] = 0
-    if case.shortfall_cost is None:
-        totals["unserved"][:] = totals["surplus"][:] = 0
+        array[np.abs(array) < NOISE] = 0
+    if case.loss_of_load is not None:
+        totals["lost"] = (totals["unserved"] + totals["surplus"]).any(axis=1)
     marked = (cubes["above"] > 0) | (cubes["below"] > 0)
     plan = UcSolution(commitment=commitment, non_nominal=marked, **cubes, **totals)
     return Dispatched(plan, cost, overdrawn=not within_budget)

@@ -10,3 +10,7 @@ PATTERNS = 4  # of y kept from such MIPs, since tight scenarios tend to be alike
 # Out of sample, both far below the sampling error.
 ACCURACY = 1e-4  # share of the cost to which the budget is shared out
 ROUNDING_LOSS = 2e-3  # share of the expected cost that rounding y may lose in one scenario
+
+# The network
+OVERLOAD = 1e-6  # MW; a tenth of what the verifier allows
+LINES_PER_ROUND = 4  # in each hour; mending the worst overloads mostly mends the others

@@ -33,19 +33,30 @@ class Requirement:
 
 
 def requirements(envelope: Envelope) -> list[Requirement]:
+    """Those that no scenario may miss."""
     fleet = envelope.fleet
-    system = fleet.case.system
-    reserve = np.where(system.reserve > 0, system.reserve, -np.inf)
-    found = [Requirement([(1, envelope.headroom)], 0 * fleet.above, reserve)]
-    if fleet.case.shortfall_cost is None:
-        load, minimum = system.demand - system.renewable_max, (fleet.min_power, envelope.on)
-        glut = system.renewable_min - system.demand + envelope.floor.sum(axis=0)
-        found += [
-            Requirement([minimum, (1, envelope.cap)], fleet.above, load),
-            Requirement([minimum, (1, envelope.headroom)], fleet.above, load + reserve),
-            Requirement([(-fleet.min_power, envelope.on)], fleet.below, glut),
-        ]
+    found = [Requirement([(1, envelope.headroom)], 0 * fleet.above, _reserve(envelope))]
+    found = [one for one in found if np.isfinite(one.need).any()]
+    return found + (balance_requirements(envelope) if fleet.case.shortfall_cost is None else [])
+
+
+def balance_requirements(envelope: Envelope) -> list[Requirement]:
+    """Those that a scenario misses only by as much as its energy falls short."""
+    fleet = envelope.fleet
+    system, battery = fleet.case.system, fleet.resources.power.sum()
+    load, minimum = system.demand - system.renewable_max - battery, (fleet.min_power, envelope.on)
+    glut = system.renewable_min - system.demand + envelope.floor.sum(axis=0) - battery
+    found = [
+        Requirement([minimum, (1, envelope.cap)], fleet.above, load),
+        Requirement([minimum, (1, envelope.headroom)], fleet.above, load + _reserve(envelope)),
+        Requirement([(-fleet.min_power, envelope.on)], fleet.below, glut),
+    ]
     return [one for one in found if np.isfinite(one.need).any()]
+
+
+def _reserve(envelope: Envelope) -> Floats:
+    reserve = envelope.fleet.case.system.reserve
+    return np.where(reserve > 0, reserve, -np.inf)
 
 
 def add_capacity(program: Program, envelope: Envelope, columns: Ints) -> None:

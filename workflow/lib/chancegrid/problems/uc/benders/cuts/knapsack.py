@@ -26,11 +26,12 @@ COUNTED = {
 
 @dataclass(frozen=True, eq=False)
 class Knapsack:
-    """Σ weight × the count of each state of each item ≥ need."""
+    """Σ weight × the count of each state of each item + relief × a continuous amount ≥ need."""
 
     items: Ints  # (I,)
     weight: Floats  # (I, 5)
     need: float
+    relief: float = 0.0
 
 
 class States:
@@ -81,6 +82,11 @@ class States:
         weight = np.zeros((len(items), 5))
         np.add.at(weight, slot, coefficient[used, None] * counted)
         return Knapsack(items, weight, need)
+
+    def least(self, knapsack: Knapsack) -> float:
+        """The left side is never below this."""
+        count = self._fleet.count[knapsack.items // self._fleet.hours % len(self._fleet.units), 0]
+        return float(count @ knapsack.weight.min(axis=1))
 
     def term(self, knapsack: Knapsack, columns: Ints) -> Term:
         """The left side, for one row."""

@@ -14,14 +14,20 @@ INTEGRAL = 1e-4  # a count this near an integer is one
 MIN_PART = 0.01  # a need this little above a multiple of the divisor gives an unsafe cut
 
 
-def round_knapsack(knapsack: Knapsack, counts: Floats) -> tuple[float, Knapsack] | None:
-    """The deepest cut found that the counts (all items, 5) break, with its depth."""
+def round_knapsack(
+    knapsack: Knapsack, counts: Floats, relieved: float = 0.0
+) -> tuple[float, Knapsack] | None:
+    """The deepest cut found that the counts (all items, 5) break, with its depth.
+
+    `relieved` is the value of the knapsack's continuous amount.
+    """
     weight, counts = knapsack.weight, counts[knapsack.items]
     fractional = np.abs(counts - counts.round()).max(axis=1) > INTEGRAL
     present = counts > INTEGRAL
     spread = np.where(present, weight, -np.inf).max(axis=1)
     spread -= np.where(present, weight, np.inf).min(axis=1)
-    slack = (weight * counts).sum() - knapsack.need
+    relief = knapsack.relief * relieved
+    slack = (weight * counts).sum() + relief - knapsack.need
     if slack >= 0.3 * spread[fractional].max(initial=0) or not spread.any():
         return None
 
@@ -39,6 +45,7 @@ def round_knapsack(knapsack: Knapsack, counts: Floats) -> tuple[float, Knapsack]
         need = (knapsack.need - size @ _at(weight, origin)[:, 0]) / divisors
         rounded = _rounded(shifted[mixed] / divisors, need) * present[mixed]
         violation = np.ceil(need[:, 0, 0]) - (rounded * counts[mixed]).sum(axis=(1, 2))
+        violation -= (relief / divisors / np.maximum(need % 1, MIN_PART))[:, 0, 0]
         depth = violation / (np.sqrt((rounded**2).sum(axis=(1, 2))) + 1e-9)
         depth[need[:, 0, 0] % 1 < MIN_PART] = -np.inf
         return float(depth.max()), float(divisors[depth.argmax(), 0, 0])
@@ -54,7 +61,8 @@ def round_knapsack(knapsack: Knapsack, counts: Floats) -> tuple[float, Knapsack]
         return None
     need = (knapsack.need - size @ _at(weight, origin)) / divisor
     rounded = _rounded((weight - _at(weight, origin)) / divisor, need).round(10)
-    return depth, Knapsack(knapsack.items, rounded, float(np.ceil(need[0])))
+    relief = knapsack.relief / divisor / (need[0] % 1)
+    return depth, Knapsack(knapsack.items, rounded, float(np.ceil(need[0])), relief)
 
 
 def _at(weight: Floats, state: Ints) -> Floats:

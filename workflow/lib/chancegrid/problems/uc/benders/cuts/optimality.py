@@ -2,10 +2,13 @@
 
 These are Benders optimality cuts, one for each hour. The cuts of a set share their multipliers on
 the ramps and on Limited, and the first set has none. The estimate is the largest of the sets' sums.
+A cut holds for any prices. They come from the merit order, and where that is not the whole of an
+hour's dispatch, as on a network, also from the dispatch LP.
 """
 
 import math
-from dataclasses import dataclass
+from collections import deque
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +19,7 @@ from chancegrid.problems.uc.benders.cuts.hourly import hourly_cut
 from chancegrid.problems.uc.benders.cuts.pool import Pool
 from chancegrid.problems.uc.dispatch.budget import Clearing, spend
 from chancegrid.problems.uc.dispatch.envelope import Envelope
+from chancegrid.problems.uc.dispatch.forms import Form
 from chancegrid.problems.uc.dispatch.merit import MeritOrder
 from chancegrid.problems.uc.dispatch.multipliers import Multipliers
 from chancegrid.solver.program import Program, Term, pick
@@ -24,7 +28,8 @@ from chancegrid.solver.run import Outcome
 
 @dataclass(eq=False)
 class CutSet:
-    multipliers: Multipliers
+    multipliers: Multipliers  # of the scenarios that are not explicit
+    rents: list[tuple[Floats, Form]]  # what those pay for, in expectation
     theta: Ints  # θ, (T,)
     rho: float
 
@@ -36,6 +41,7 @@ class Account:
     scenarios: Ints
     cost: Ints  # (), their expected dispatch cost
     share: Ints  # b, (T,), their expected Σ y
+    shortfall: Ints  # (T,), their expected MW unserved or surplus
 
 
 class OptimalityCuts:
@@ -44,9 +50,10 @@ class OptimalityCuts:
         fleet = self._fleet = envelope.fleet
         self._columns = point_columns(program, fleet)
         self._probability = fleet.case.system.probability[account.scenarios]
-        self._rounds = 0
+        self._rounds, self._tolerance = 0, 0.0
         self._all: list[CutSet] = []
-        first = self._open(Multipliers.zero(1, len(fleet.units), fleet.hours), 0.0)
+        self._recent: deque[Clearing] = deque(maxlen=tuning.RECENT_PRICES)
+        first = self._open(Multipliers.zero(1, fleet), 0.0)
         free = np.zeros((len(account.scenarios), fleet.hours))
         self._add(first, Clearing(0.0, free, free[:, 0], free[:, 0], first.multipliers))
 
@@ -65,7 +72,7 @@ class OptimalityCuts:
 
     def cut(self, values: Floats, budget: float, tolerance: float, lasting: bool) -> float:
         """Add the hourly cuts that a solution breaks, and return how much cost it overlooked."""
-        self._rounds += 1
+        self._rounds, self._tolerance = self._rounds + 1, tolerance
         point, overlooked = pick(values, self._columns), 0.0
         ceiling = self.ceiling if self._rounds > tuning.FREE_ROUNDS else 0.0
         for cut_set in self._all:
@@ -74,16 +81,38 @@ class OptimalityCuts:
             spending = spend(clear, self._probability, budget, guess, ceiling, tolerance / 100)
             cut_set.rho = spending.clearing.rho
             missed = spending.cost - float(values[self._account.cost])
-            overlooked = max(overlooked, missed)
             if missed > tolerance / 10:
-                self._add(cut_set, spending.clearing, lasting, values, tolerance)
+                reached = self._add(cut_set, spending.clearing, lasting, values, tolerance)
+                reached -= cut_set.rho * budget + float(values[self._account.cost])
+                missed = missed if self._fleet.plain else min(missed, reached)
+            overlooked = max(overlooked, missed)
         return overlooked if self._rounds > tuning.FREE_ROUNDS else math.inf
+
+    def learn(
+        self, priced: Clearing, values: Floats, budget: float, tolerance: float, lasting: bool
+    ) -> float:
+        """The same at the prices of the dispatch LP, under each set's own multipliers."""
+        self._recent.append(priced.of(self._account.scenarios))
+        # The first set takes stored energy for free, so it is of little use beside another.
+        sets = self._all[bool(self._fleet.resources.power.size and len(self._all) > 1) :]
+        reached = [
+            self._add(one, _under(one, self._recent[-1]), lasting, values, tolerance)
+            for one in sets
+        ]
+        return max(reached) - priced.rho * budget - float(values[self._account.cost])
 
     def start(self, multipliers: Multipliers, rho: float, point: Floats) -> None:
         """Start a set of cuts with its cuts at a point."""
+        self._start(multipliers.of(self._account.scenarios), rho, point)
+
+    def _start(self, multipliers: Multipliers, rho: float, point: Floats) -> None:
         if len(self._account.scenarios):
             cut_set = self._open(multipliers, rho)
             self._add(cut_set, self._merit(cut_set, point).clear(rho))
+            for clearing in self._recent:
+                self._add(
+                    cut_set, _under(cut_set, clearing), lasting=False, tolerance=self._tolerance
+                )
 
     def merge(self, relaxed: Outcome) -> None:
         """Replace all sets but the first by the average of all under the LP's duals.
@@ -96,16 +125,18 @@ class OptimalityCuts:
         rho = float(weights @ [cut_set.rho for cut_set in self._all])
         while len(self._all) > 1:
             self._pool.drop_owned(self._all.pop())
-        self.start(multipliers, rho, pick(relaxed.solution, self._columns))
+        self._start(multipliers, rho, pick(relaxed.solution, self._columns))
 
     def _open(self, multipliers: Multipliers, rho: float) -> CutSet:
         """A set of cuts with its row: cost ≥ Σ θ − what the multipliers pay for."""
         theta = self._program.add_columns(None, (self._fleet.hours,), lower=-math.inf)
-        cut_set = CutSet(multipliers, theta, rho)
+        rents = [
+            ((self._probability[:, None, None] * price).sum(axis=0), form)
+            for price, form in multipliers.rents(self._envelope)
+        ]
+        cut_set = CutSet(multipliers, rents, theta, rho)
         terms: list[Term] = [(1, self._account.cost), (-1, theta)]
-        for price, form in multipliers.of(self._account.scenarios).rents(self._envelope):
-            weighted = (self._probability[:, None, None] * price).sum(axis=0)
-            terms.append(form.term(self._columns, weighted))
+        terms += [form.term(self._columns, price) for price, form in cut_set.rents]
         self._pool.add(terms, 0.0, owner=cut_set)
         self._all.append(cut_set)
         return cut_set
@@ -120,14 +151,28 @@ class OptimalityCuts:
         lasting: bool = True,
         values: Floats | None = None,
         tolerance: float = 0.0,
-    ) -> None:
-        """Add the cuts at these prices: all of them, or those that `values` break."""
-        share, hourly = self._account.share, tolerance / self._fleet.hours
-        cut = hourly_cut(self._envelope, self._account.scenarios, self._probability, clearing)
-        broken = np.ones(self._fleet.hours, dtype=bool)
+    ) -> float:
+        """Add the cuts at these prices: all of them, or those that `values` break.
+
+        Returns their sum there, a bound on the cost if every y is also charged ρ.
+        """
+        account, hourly = self._account, tolerance / self._fleet.hours
+        cut = hourly_cut(self._envelope, account.scenarios, self._probability, clearing)
+        terms: list[Term] = [(1, cut_set.theta), (clearing.rho, account.share)]
+        terms.append((-cut.premium, account.shortfall))
+        broken, total = np.ones(self._fleet.hours, dtype=bool), -math.inf
         if values is not None:
-            counted = values[cut_set.theta] + cut_set.rho * values[share]
-            broken = cut.at(pick(values, self._columns)) - counted > hourly / 10
-        terms = [(1, cut_set.theta), (cut_set.rho, share), *cut.terms(self._columns)]
+            point = pick(values, self._columns)
+            counted = sum(np.multiply(weight, pick(values, columns)) for weight, columns in terms)
+            broken = (bound := cut.at(point)) - counted > hourly / 10
+            total = bound.sum() - sum((rent * form.at(point)).sum() for rent, form in cut_set.rents)
         far = math.inf if lasting else 50 * hourly
+        terms += cut.terms(self._columns)
         self._pool.add(terms, cut.constant, far=far, owner=cut_set, where=broken)
+        return total
+
+
+def _under(cut_set: CutSet, clearing: Clearing) -> Clearing:
+    """A clearing's prices with a set's multipliers. The reserve's price belongs to the hour."""
+    reserve = clearing.multipliers.reserve
+    return replace(clearing, multipliers=replace(cut_set.multipliers, reserve=reserve))
