@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from pydantic import TypeAdapter
 
-from chancegrid.problems.registry import problem_named
+from chancegrid.problems.registry import PROBLEMS, problem_named
 
 TalkSample = Literal["arma", "gaussian", "wecc", "rts"]
 TABLE_SUFFIXES = (".csv", ".md", ".tex")
@@ -70,6 +70,8 @@ class Output:
 def study_from(values: Any) -> Study:
     """A study from the plain values that a rule holds as its param."""
     study = TypeAdapter(Study).validate_python(values)
+    if study.problem not in PROBLEMS:  # a backtest
+        return study
 
     def typed(case: CaseFiles) -> CaseFiles:
         return replace(case, parameters=problem_named(study.problem).options(**case.parameters))
