@@ -75,9 +75,10 @@ def _sources(system: System, plan: UcSolution) -> Iterator[_Rows]:
     def of(source: str, members: Sequence[Any], **columns: Any) -> _Rows:
         return _Rows(source, columns, [m.name for m in members], [m.bus for m in members])
 
-    on = np.broadcast_to(plan.commitment, plan.power.shape)
+    on = np.broadcast_to(plan.commitment.astype(bool), plan.power.shape)
     lowest = np.array([[unit.min_power] for unit in system.units]) * on
-    own = {name: getattr(plan, name) for name in _OF_UNITS[1:]}
+    own = {name: getattr(plan, name) for name in _OF_UNITS[2:]}
+    own["non_nominal"] = plan.non_nominal.astype(bool)
     output = lowest + plan.power + plan.above - plan.below
     yield of("thermal", system.units, output=output, on=on, **own)
     if plan.plant_output.size:

@@ -16,7 +16,13 @@ from chancegrid.report.uc.family import families, is_nominal
 from chancegrid.report.uc.findings import uc_findings
 from chancegrid.report.uc.runs import UcRun, uc_runs
 from chancegrid.report.uc.savings import Costing, costings
-from chancegrid.report.uc.settings import SETTING_NOTE, remarks, setting_name, variant_name
+from chancegrid.report.uc.settings import (
+    SETTING_NOTE,
+    case_name,
+    period_unit,
+    remarks,
+    variant_name,
+)
 from chancegrid.report.uc.tables.write import uc_tables
 from chancegrid.report.wording import count, span
 
@@ -32,20 +38,23 @@ def chapter(study: Study) -> Chapter:
     sections = [
         PageSection("Savings", pictures(study, "savings"), picked(tables, "costs", "variants")),
         PageSection("On fresh scenarios", [], picked(tables, "out-of-sample")),
+        PageSection("Loss of load", pictures(study, "loss-of-load")),
+        PageSection("The network", pictures(study, "network")),
         scenario_section(study),
         PageSection(
             "Plans", plans[:1], folded=plans[1:], notes=[others] * (len(plans) < len(runs))
         ),
     ]
     troubles = [
-        f"{setting_name(row.parameters)}: {explained(row.run, '; '.join(remarks(row)))}"
+        f"{case_name(row.parameters)}: {explained(row.run, '; '.join(remarks(row)))}"
         for row in rows
         if row.is_flagged
     ]
     scenarios = span((run.result.parameters.scenarios or 0 for run in runs), "{:,}".format)
     hours = span((run.result.parameters.hours or 0 for run in runs), "{:,}".format)
+    hours += f" {period_unit(runs[0].result.parameters)}"
     summary = (
-        f"Unit commitment with N = {scenarios} and T = {hours} h, where thermal units may "
+        f"Unit commitment with N = {scenarios} and T = {hours}, where thermal units may "
         f"sometimes run past their limits. {count(len(runs), 'case')}."
     )
     return Chapter(

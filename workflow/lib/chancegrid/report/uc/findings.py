@@ -1,15 +1,42 @@
 """What a unit-commitment study found. Each sentence is left out if its runs are missing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from chancegrid.report import talk
 from chancegrid.report.uc.family import is_nominal
 from chancegrid.report.uc.savings import Costing
-from chancegrid.report.uc.settings import UNRESTRICTED, setting_name, variant_name
+from chancegrid.report.uc.settings import UNRESTRICTED, case_name, variant_name
 from chancegrid.report.wording import count, listed, money_span, percent, percent_interval
 
 
 def uc_findings(rows: Sequence[Costing]) -> list[str]:
+    return [*_savings(rows), *_congestion(rows), *_guarantees(rows)]
+
+
+def _congestion(rows: Sequence[Costing]) -> Iterator[str]:
+    for row in [row for row in rows if row.run.result.congestion][:1]:
+        shares = row.run.result.congestion or {}
+        binding, worst = sum(map(bool, shares.values())), max(shares, key=shares.__getitem__)
+        most = f"; “{worst}” does so in {percent(shares[worst])} of the scenario-hours"
+        yield (
+            f"At {case_name(row.parameters)}, the flow reaches its limit on {binding:,} of "
+            f"{count(len(shares), 'line')}{most * bool(binding)}."
+        )
+
+
+def _guarantees(rows: Sequence[Costing]) -> Iterator[str]:
+    for row in rows:
+        record, seen = row.run.result.calibration, row.run.evaluation
+        if record and not record.guaranteed:
+            yield f"No commitment gives the guarantee at {case_name(row.parameters)}."
+        elif record and seen and seen.shortfall_rate is not None:
+            yield (
+                f"The commitment for {case_name(row.parameters)} falls short in "
+                f"{percent(seen.shortfall_rate)} of {count(seen.scenarios, 'fresh scenario')}."
+            )
+
+
+def _savings(rows: Sequence[Costing]) -> list[str]:
     saving = [row for row in rows if row.saving is not None and not is_nominal(row.parameters)]
     if not saving:
         costs = [row.cost for row in rows if row.cost is not None]
@@ -30,7 +57,7 @@ def _best_saving(best: Costing, settings: int) -> str:
     sentence = (
         f"Running units past their limits saves {'up to ' * (settings > 1)}"
         f"{percent(best.saving or 0.0)} of the expected cost{proof}, "
-        f"at {setting_name(best.parameters)}."
+        f"at {case_name(best.parameters)}."
     )
     theirs = talk.cost(best.run.sample.talk, best.parameters).saving
     if theirs is None:

@@ -14,7 +14,12 @@ def tables(study: Study) -> dict[str, str]:
 
 
 def figures(study: Study) -> dict[str, str]:
-    return {"savings": "savings"} | {f"plan-{case.key}": "uc-plan" for case in study.cases}
+    stems = {"savings": "savings"}
+    if any(case.parameters.network for case in study.cases):
+        stems["network"] = "network"
+    if any(case.parameters.loss_of_load is not None for case in study.cases):
+        stems["loss-of-load"] = "loss-of-load"
+    return stems | {f"plan-{case.key}": "uc-plan" for case in study.cases}
 
 
 def is_variant(options: UcOptions) -> bool:

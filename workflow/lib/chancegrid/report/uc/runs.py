@@ -8,12 +8,14 @@ UcRun = Run[UcResult, UcEvaluation]
 
 
 def uc_runs(study: Study) -> list[UcRun]:
-    """By sample, then by size, variant, ε, β and γ."""
+    """By sample, then by size, limit on the loss of load, variant, ε, β and γ."""
 
     def order(run: UcRun) -> tuple[object, ...]:
         asked = run.result.parameters
         variant = (asked.exclude, asked.no_nuclear, asked.limited)
-        return asked.scenarios, asked.hours, *variant, asked.epsilon, asked.beta, asked.gamma
+        limit = (asked.confidence or 0, -1 if asked.loss_of_load is None else -asked.loss_of_load)
+        size = (asked.scenarios, asked.hours, *limit)
+        return *size, *variant, asked.epsilon, asked.beta, asked.gamma
 
     return [
         run

@@ -39,7 +39,25 @@ def setting_name(setting: UcOptions, beside: UcOptions | None = None) -> str:
 def size_name(run: UcRun) -> str:
     """What tells apart the runs of one setting on different inputs."""
     asked = run.result.parameters
-    return f"{run.sample.name}, N = {asked.scenarios:,}, T = {asked.hours:,} h"
+    size = f"{run.sample.name}, N = {asked.scenarios:,}, T = {asked.hours:,} {period_unit(asked)}"
+    return ", ".join(filter(None, [size, limit_name(asked)]))
+
+
+def period_unit(setting: UcOptions) -> str:
+    return "h" if setting.minutes in (None, 60) else f"× {setting.minutes:g} min"
+
+
+def limit_name(setting: UcOptions) -> str:
+    """The limit on the loss of load; empty if there is none."""
+    if setting.loss_of_load is None:
+        return ""
+    sure = f" with {100 * setting.confidence:g}% confidence" if setting.confidence else ""
+    return f"loss of load ≤ {100 * setting.loss_of_load:g}%{sure}"
+
+
+def case_name(setting: UcOptions) -> str:
+    """The setting in full, with its limit on the loss of load."""
+    return ", ".join(filter(None, [setting_name(setting), limit_name(setting)]))
 
 
 def remarks(row: Costing) -> list[str]:

@@ -10,8 +10,10 @@ from matplotlib.patches import Patch
 
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.system import System
+from chancegrid.problems.uc.records import UcResult
 from chancegrid.problems.uc.table import UcDispatch
 from chancegrid.report.figures import style
+from chancegrid.report.uc.figures.network import draw_network, price_scale
 
 _FEWEST_UNITS, _MOST_UNITS = 8, 24  # rows of the map
 _NOTHING = 1e-6  # MW
@@ -20,12 +22,16 @@ _GAP = 0.54  # inches above each panel
 _LEFT, _RIGHT = 1.65, 1.65  # inches for the units' names and for the legends
 
 
-def plan_figure(title: str, system: System, plan: UcDispatch) -> Figure:
-    """The layout is fixed, not fitted: a study draws dozens of these."""
+def plan_figure(title: str, system: System, plan: UcDispatch, mapped: UcResult | None) -> Figure:
+    """The layout is fixed, not fitted: a study draws dozens of these.
+
+    With `mapped`, the result of the plan, a map of the network comes last.
+    """
     share = _expected(system, plan.non_nominal.astype(float))
     units = notable_units(system, plan)
-    heights = [2.0, *[0.8] * bool(share.any()), _map_height(units)]
-    total = sum(heights) + _GAP * len(heights) + 0.5
+    heights = [2.0, *[0.8] * bool(share.any()), *[1.0] * bool(system.storage), _map_height(units)]
+    below = 3.2 if mapped and system.network else 0.0
+    total = sum(heights) + _GAP * len(heights) + 0.5 + below
     figure = Figure(figsize=(style.WIDTH, total))
     figure.text(_LEFT / style.WIDTH, 1 - 0.1 / total, title, va="top", color=style.GREY)
     axes, top = [], total - 0.04
@@ -39,13 +45,20 @@ def plan_figure(title: str, system: System, plan: UcDispatch) -> Figure:
     _draw_stack(axes[0], system, plan)
     if share.any():
         _draw_excess(axes[1], system, plan)
+    if system.storage:
+        _draw_levels(axes[-2], system, plan)
     _draw_map(axes[-1], system, plan, share, units)
-    axes[-1].set_xlabel("Hour")
+    minutes = system.periods.minutes
+    axes[-1].set_xlabel("Hour" if minutes == 60 else f"Period of {minutes:g} minutes")
+    if mapped and system.network:
+        panel = figure.add_axes((box[0], 0.1 / total, box[2], (below - 0.5) / total))
+        draw_network(panel, system.network, mapped, price_scale([mapped]))
+        panel.set_title("Prices and congestion")
     return figure
 
 
 def stack(system: System, plan: UcDispatch) -> dict[str, Floats]:
-    """Expected MW by source, (T,) each. They add up to demand plus surplus."""
+    """Expected MW by source, (T,) each. They add up to demand, charging and surplus."""
     output = _expected(system, plan.output)
     nuclear = np.array([unit.nuclear for unit in system.units])
     always = plan.on[0].all(axis=1)
@@ -54,6 +67,7 @@ def stack(system: System, plan: UcDispatch) -> dict[str, Floats]:
         "Thermal, always on": output[always & ~nuclear].sum(axis=0),
         "Thermal, cycled": output[~always & ~nuclear].sum(axis=0),
         "Renewables used": _expected(system, plan.renewable),
+        "Storage": _expected(system, plan.discharge).sum(axis=0),
         "Unserved": _expected(system, plan.unserved),
     }
 
@@ -71,7 +85,7 @@ def notable_units(system: System, plan: UcDispatch) -> Ints:
 
 def _draw_stack(panel: Axes, system: System, plan: UcDispatch) -> None:
     edges = np.arange(system.hours + 1) + 0.5
-    colours = (style.PURPLE, style.BLUE, style.SKY, style.GREEN, style.VERMILION)
+    colours = (style.PURPLE, style.BLUE, style.SKY, style.GREEN, style.ORANGE, style.VERMILION)
     layers = dict(zip(colours, stack(system, plan).items(), strict=True))
     unused = _expected(system, system.renewable_max - plan.renewable)
     layers["#BFE6DB"] = ("Curtailed", unused)
@@ -85,6 +99,10 @@ def _draw_stack(panel: Axes, system: System, plan: UcDispatch) -> None:
             floor = floor + power
     demand = _expected(system, system.demand)
     entries["Demand"] = panel.stairs(demand, edges, baseline=None, color=style.INK, linewidth=1.1)
+    if (charging := _expected(system, plan.charge).sum(axis=0)).any():
+        entries["With charging"] = panel.stairs(
+            demand + charging, edges, baseline=None, color=style.INK, linewidth=0.7, linestyle=":"
+        )
     _finish(panel, "Expected dispatch", dict(reversed(entries.items())))
 
 
@@ -100,6 +118,22 @@ def _draw_excess(panel: Axes, system: System, plan: UcDispatch) -> None:
     }
     panel.locator_params(axis="y", nbins=4)
     _finish(panel, "Expected output past the limits", entries)
+
+
+def _draw_levels(panel: Axes, system: System, plan: UcDispatch) -> None:
+    """Of the largest batteries, from before the first period on."""
+    edges, entries = np.arange(system.hours + 1) + 0.5, dict[str, Artist]()
+    largest = np.argsort([-one.energy for one in system.storage], kind="stable")
+    for k, colour in zip(largest, style.PALETTE, strict=False):
+        one = system.storage[k]
+        first = plan.level[:, k, -1] if one.cyclic else np.full(system.scenarios, one.initial)
+        level = np.column_stack([first, plan.level[:, k]])
+        panel.fill_between(edges, level.min(0), level.max(0), color=colour, alpha=0.2, linewidth=0)
+        [entries[style.short(one.name, 16)]] = panel.plot(edges, _expected(system, level), colour)
+    panel.set_ylim(0, 1.05 * system.storage[largest[0]].energy or 1)
+    shown = f" ({len(entries)} of {len(largest):,} shown)" * (len(largest) > len(style.PALETTE))
+    _finish(panel, f"Storage levels: mean and range{shown}", entries)
+    panel.set_ylabel("Energy (MWh)")
 
 
 def _draw_map(panel: Axes, system: System, plan: UcDispatch, share: Floats, units: Ints) -> None:

@@ -124,10 +124,13 @@ def fresh_table(study_name: str, rows: Sequence[Costing]) -> Table:
 def _settings(rows: Sequence[Costing], *, variants: bool) -> Builder[Costing]:
     """The columns that tell the rows apart."""
     table = Builder(rows)
-    if len({_size(row) for row in rows}) > 1:
+    if len({_size(row)[:3] for row in rows}) > 1:
         table.add("sample", "Sample", styles.TEXT, lambda row: row.run.sample.name)
         table.add("scenarios", "N", styles.WHOLE, lambda row: row.parameters.scenarios)
         table.add("hours", "T (h)", styles.WHOLE, lambda row: row.parameters.hours)
+    for name, title in (("loss_of_load", "Loss of load"), ("confidence", "Confidence")):
+        if any(getattr(row.parameters, name) is not None for row in rows):
+            table.add_field(name, title, styles.AS_GIVEN, lambda row: row.parameters)
     if variants and any(is_variant(row.parameters) for row in rows):
         table.add("variant", "Variant", styles.TEXT, lambda row: variant_name(row.parameters))
     if len({row.parameters.method for row in rows}) > 1:
@@ -168,7 +171,8 @@ def _notes(rows: Sequence[Costing]) -> list[str]:
 
 
 def _size(row: Costing) -> tuple[object, ...]:
-    return row.run.sample.key, row.parameters.scenarios, row.parameters.hours
+    asked = row.parameters
+    return row.run.sample.key, asked.scenarios, asked.hours, asked.loss_of_load, asked.confidence
 
 
 def _talk(row: Costing | None) -> talk.Cost:
