@@ -113,11 +113,12 @@ def _guaranteed(task: Task, trial: Trial) -> None:
     sure = chancegrid.solve_uc(**given, **solver, confidence=CONFIDENCE)
     seconds = trial.seconds
     if sure.status == "calibrated":
-        plain = chancegrid.solve_uc(**given | {"loss_of_load": None}, **solver)
+        del given["loss_of_load"]
+        plain = chancegrid.solve_uc(**given, **solver)
         year = _wind(task, trial.data, "year")
         true, base = (dict(chancegrid.evaluate(result, year)) for result in (sure, plain))
         price = true["expected_cost"] / base["expected_cost"] - 1
-        trial.report(true_rate=true["shortfall_rate"], price=price, **{"seconds": seconds})
+        trial.report(true_rate=true["shortfall_rate"], price=price, seconds=seconds)
 
 
 def _egret(task: Task, trial: Trial) -> None:
@@ -138,7 +139,7 @@ def files(task: Task, data: Path) -> dict[str, Any]:
 
 
 def _wind(task: Task, data: Path, name: str) -> Path:
-    asked = task.parameters
+    asked: Any = task.parameters
     return data / f"{name}-{asked.date}-{asked.scenarios}-{asked.hours}.parquet"
 
 

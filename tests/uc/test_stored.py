@@ -84,9 +84,8 @@ def test_every_column_of_the_dispatch_is_checked():
     for index, name in enumerate(table.column_names):
         values = table[name].to_pylist()
         row = next(i for i, value in enumerate(values) if value is not None)
-        values[row] = not values[row] if name in ("on", "non_nominal") else values[row] * 2
-        values[row] += 0.25 if isinstance(values[row], float) else type(values[row])()
-        values[row] = bool(values[row]) if name in ("on", "non_nominal") else values[row]
+        changed = {bool: not values[row], str: "other", int: 7, float: 777.5}
+        values[row] = changed[type(values[row])]
         for edited in (table.set_column(index, name, [values]), table.drop([name])):
             with pytest.raises(VerificationError):
                 reopen(case, result, edited)

@@ -52,8 +52,8 @@ def loss_figure(families: Sequence[Family]) -> Figure:
     for i, (panel, title) in enumerate(zip(panels, titles, strict=True)):
         for run, pair in found.items():
             if point := pair[i]:
-                look = {"color": colours[series(run)], "marker": marks[limit(run)]}
-                panel.plot(100 * point[0], point[1], clip_on=False, mfc="none", **look)
+                colour, mark = colours[series(run)], marks[limit(run)]
+                panel.plot(100 * point[0], point[1], mark, color=colour, mfc="none", clip_on=False)
         panel.set(title=title, xlabel="Scenarios that fall short (%)", ylabel="Expected cost ($)")
         panel.set_xlim(0, max(panel.get_xlim()[1], 1))
         style.thousands(panel.yaxis)

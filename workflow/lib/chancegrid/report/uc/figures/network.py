@@ -58,7 +58,8 @@ def draw_network(panel: Axes, network: Network, result: UcResult, scale: Normali
     )
     prices = result.expected_prices or {}
     buses = panel.scatter(
-        *place.T,
+        place[:, 0],
+        place[:, 1],
         c=[np.mean(prices.get(bus.name, np.nan)) for bus in network.buses],
         s=float(np.clip(2000 / len(place), 3, 70)),
         cmap="viridis",
