@@ -2,13 +2,15 @@
 
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
-import typer
+from docs import generate
 from tests.cli.files import WIND, write_table
 
-from chancegrid.cli.main import app, execute
+from chancegrid.cli.main import execute
 from chancegrid.problems.jcc.calibration.records import Calibration
 from chancegrid.problems.jcc.records import JccEvaluation, JccResult
 from chancegrid.problems.uc.records import UcEvaluation, UcResult
@@ -35,11 +37,26 @@ def test_the_command_examples(study):
     assert {execute(shlex.split(line)[1:]) for line in lines} == {0}
 
 
-@pytest.mark.parametrize("name", ["jcc", "uc", "evaluate"])
-def test_every_option_is_documented(name):
-    parameters = typer.main.get_command(app).commands[name].params
-    flags = {flag for parameter in parameters for flag in parameter.opts if flag.startswith("--")}
-    assert flags <= set(re.findall(r"--[a-z-]+", page("commands.md")))
+def test_the_reference_and_the_schema_are_current():
+    stale = [
+        path.name for path, text in generate.files().items() if path.read_text("utf-8") != text
+    ]
+    assert stale == [], "run `make reference`"
+
+
+def test_the_site_builds_with_no_broken_link(tmp_path):
+    command = [
+        sys.executable,
+        "-m",
+        "mkdocs",
+        "build",
+        "--strict",
+        "--quiet",
+        "--site-dir",
+        tmp_path,
+    ]
+    subprocess.run(command, cwd=DOCS.parent, check=True)
+    assert "arithmatex" in (tmp_path / "unit-commitment/index.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize("record", [JccResult, UcResult, Calibration, JccEvaluation, UcEvaluation])

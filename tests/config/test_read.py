@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from chancegrid.config.read import read_config, resolved_text
-from chancegrid.config.schema import Config, schema_text
+from chancegrid.config.schema import schema_text
 from chancegrid.domain.errors import InputError
 
 REPOSITORY = Path(__file__).resolve().parents[2]
@@ -128,15 +128,3 @@ def test_a_shipped_config_meets_the_schema_and_its_resolved_form_reads_back(read
     jsonschema.validate(values, yaml.safe_load(schema_text()))
     config = read_config([path])
     assert read(resolved_text(config)) == config
-
-
-def test_the_stored_schema_is_current():
-    stored = (REPOSITORY / "workflow/schemas/config.schema.yaml").read_text()
-    assert stored == schema_text(), "run `make schema`"
-
-
-def test_the_readme_explains_every_key():
-    schema = Config.model_json_schema()
-    keys = {key for part in (schema, *schema["$defs"].values()) for key in part["properties"]}
-    readme = (REPOSITORY / "config/README.md").read_text()
-    assert {key for key in keys if f"`{key}`" not in readme} == set()

@@ -1,4 +1,4 @@
-# Written by `make schema` from chancegrid.config. Do not edit.
+# Written by `make reference` from chancegrid.config. Do not edit.
 $schema: https://json-schema.org/draft/2020-12/schema
 $defs:
   HistoryReading:
@@ -52,23 +52,64 @@ $defs:
         - type: string
         - type: 'null'
         default: null
-        description: The zone of the clock, such as Europe/Berlin; UTC if it never changes.
+        description: The zone of times that name none, and in which a day starts, such as Europe/Berlin.
       wind_column:
         anyOf:
         - type: string
+        - items:
+            type: string
+          type: array
         - type: 'null'
-        default: null
-        description: The column of measured wind.
+        default: []
+        description: The column of measured power. Several are summed.
       forecast_column:
+        anyOf:
+        - type: string
+        - items:
+            type: string
+          type: array
+        - type: 'null'
+        default: []
+        description: The column of its forecast. Several are summed.
+      price_column:
         anyOf:
         - type: string
         - type: 'null'
         default: null
-        description: The column of forecast wind.
+        description: The column of the revenue per MWh.
+      where:
+        anyOf:
+        - type: string
+        - items:
+            type: string
+          type: array
+        - type: 'null'
+        default: []
+        description: Keep only these rows, in each table that has the column.
+      unit:
+        anyOf:
+        - enum:
+          - W
+          - kW
+          - MW
+          - GW
+          - per-unit
+          type: string
+        - type: 'null'
+        default: null
+        description: 'The unit of power: W, kW, MW, GW or per-unit.'
+      nameplate:
+        anyOf:
+        - exclusiveMinimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        description: The plant's size, which per-unit values are shares of.
     title: HistoryReading
     type: object
   JccCases:
     additionalProperties: false
+    description: A block of cases. It stands for every combination of its lists.
     properties:
       solver:
         $ref: '#/$defs/Solver'
@@ -77,6 +118,21 @@ $defs:
           time_limit: null
           threads: 1
         description: Solver settings for these cases.
+      plant:
+        anyOf:
+        - anyOf:
+          - minLength: 1
+            type: string
+          - type: 'null'
+        - items:
+            anyOf:
+            - minLength: 1
+              type: string
+            - type: 'null'
+          minItems: 1
+          type: array
+        default: null
+        description: A YAML or JSON file of batteries (storage) and generators (thermal_generators).
       model:
         anyOf:
         - enum:
@@ -197,6 +253,7 @@ $defs:
             gap: 0.001
             threads: 1
             time_limit: null
+          plant: null
           model: null
           scenarios: null
           epsilon: null
@@ -212,7 +269,6 @@ $defs:
         default:
           scenarios: 100000
           wind: null
-        description: The scenarios on which plans are tried.
       reading:
         $ref: '#/$defs/TableReading'
         default:
@@ -222,6 +278,13 @@ $defs:
           header: null
           labels: null
           dates: null
+          timezone: null
+          wind_column: []
+          forecast_column: []
+          price_column: null
+          where: []
+          unit: null
+          nameplate: null
         description: How to read the study's tables.
       solver:
         $ref: '#/$defs/Solver'
@@ -235,15 +298,46 @@ $defs:
         description: Print the talk's figures beside this study's.
         type: boolean
       prices:
-        description: A table with the columns hour, revenue and backup_cost.
+        description: A table of each period's revenue per MWh and, for a capacity, its backup_cost.
         minLength: 1
         type: string
-      capacity:
-        description: Δ, the backup capacity.
-        minimum: 0
-        type: number
-      model:
+      plant:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
         default: null
+        description: A YAML or JSON file of batteries (storage) and generators (thermal_generators).
+      capacity:
+        anyOf:
+        - minimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        description: Δ, the backup capacity. It may be left out if there is a plant.
+      backup_cost:
+        anyOf:
+        - minimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        description: The cost of backup per MWh in every period, in place of the prices' own.
+      date:
+        anyOf:
+        - format: date
+          type: string
+        - type: 'null'
+        default: null
+        description: The day to take from dated tables.
+      minutes:
+        anyOf:
+        - type: integer
+        - type: 'null'
+        default: null
+        description: 'The length of a period: 5, 10, 15, 20, 30 or 60. By default the time stamps'', or
+          else 60.'
+      model:
+        default: exact
         description: The exact problem, or one of the bounds 2a, 2b, 3a, 3b, 4a and 4b.
         enum:
         - exact
@@ -276,7 +370,7 @@ $defs:
         default: null
         description: Calibrate the plan, so that its true failure rate is at most ε with this confidence.
       method:
-        default: null
+        default: fast
         description: fast, or textbook for the big-M model.
         enum:
         - fast
@@ -285,11 +379,11 @@ $defs:
     required:
     - problem
     - prices
-    - capacity
     title: JccStudy
     type: object
   JccTrials:
     additionalProperties: false
+    description: The scenarios on which plans are tried.
     properties:
       scenarios:
         default: 100000
@@ -310,7 +404,10 @@ $defs:
     description: How wind scenarios are drawn from a history.
     properties:
       history:
-        description: A table of timestamps and MW, optionally with a forecast; or rts-gmlc.
+        description: 'A table of timestamps and MW, optionally with a forecast; or rts-gmlc, or one of
+          its farms,
+
+          such as rts-gmlc/309_WIND_1.'
         minLength: 1
         type: string
       sampler:
@@ -319,18 +416,27 @@ $defs:
           - arma
           - gaussian
           - forecast
+          - copula
+          - past-days
           type: string
         - items:
             enum:
             - arma
             - gaussian
             - forecast
+            - copula
+            - past-days
             type: string
           minItems: 1
           type: array
         default:
         - arma
-        description: ARMA paths, independent hours with the same moments, or a forecast plus ARMA errors.
+        description: 'arma: ARMA paths. gaussian: independent hours with the same moments. forecast: a
+          forecast
+
+          plus ARMA errors. copula: errors that depend on the forecast, and the default with a network.
+
+          past-days: measured days.'
       order:
         default:
         - 2
@@ -394,8 +500,12 @@ $defs:
           labels: null
           dates: null
           timezone: null
-          wind_column: null
-          forecast_column: null
+          wind_column: []
+          forecast_column: []
+          price_column: null
+          where: []
+          unit: null
+          nameplate: null
         description: How to read the history.
     required:
     - history
@@ -471,10 +581,69 @@ $defs:
         - type: 'null'
         default: null
         description: 'How to read a date such as 01/02/2024: day-first or month-first.'
+      timezone:
+        anyOf:
+        - type: string
+        - type: 'null'
+        default: null
+        description: The zone of times that name none, and in which a day starts, such as Europe/Berlin.
+      wind_column:
+        anyOf:
+        - type: string
+        - items:
+            type: string
+          type: array
+        - type: 'null'
+        default: []
+        description: The column of measured power. Several are summed.
+      forecast_column:
+        anyOf:
+        - type: string
+        - items:
+            type: string
+          type: array
+        - type: 'null'
+        default: []
+        description: The column of its forecast. Several are summed.
+      price_column:
+        anyOf:
+        - type: string
+        - type: 'null'
+        default: null
+        description: The column of the revenue per MWh.
+      where:
+        anyOf:
+        - type: string
+        - items:
+            type: string
+          type: array
+        - type: 'null'
+        default: []
+        description: Keep only these rows, in each table that has the column.
+      unit:
+        anyOf:
+        - enum:
+          - W
+          - kW
+          - MW
+          - GW
+          - per-unit
+          type: string
+        - type: 'null'
+        default: null
+        description: 'The unit of power: W, kW, MW, GW or per-unit.'
+      nameplate:
+        anyOf:
+        - exclusiveMinimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        description: The plant's size, which per-unit values are shares of.
     title: TableReading
     type: object
   UcCases:
     additionalProperties: false
+    description: A block of cases. It stands for every combination of its lists.
     properties:
       solver:
         $ref: '#/$defs/Solver'
@@ -498,6 +667,40 @@ $defs:
           type: array
         default: null
         description: Take the first N scenarios, or draw that many.
+      loss_of_load:
+        anyOf:
+        - anyOf:
+          - exclusiveMaximum: 1
+            minimum: 0
+            type: number
+          - type: 'null'
+        - items:
+            anyOf:
+            - exclusiveMaximum: 1
+              minimum: 0
+              type: number
+            - type: 'null'
+          minItems: 1
+          type: array
+        default: null
+        description: Allow that only in scenarios with at most this total probability.
+      confidence:
+        anyOf:
+        - anyOf:
+          - exclusiveMaximum: 1
+            exclusiveMinimum: 0
+            type: number
+          - type: 'null'
+        - items:
+            anyOf:
+            - exclusiveMaximum: 1
+              exclusiveMinimum: 0
+              type: number
+            - type: 'null'
+          minItems: 1
+          type: array
+        default: null
+        description: Keep the true shortfall rate within that share, with this probability.
       epsilon:
         anyOf:
         - exclusiveMaximum: 1
@@ -613,6 +816,8 @@ $defs:
             threads: 1
             time_limit: null
           scenarios: null
+          loss_of_load: null
+          confidence: null
           epsilon: null
           beta: null
           gamma: null
@@ -632,7 +837,6 @@ $defs:
           wind: null
           demand: null
           shortfall_cost: null
-        description: The scenarios on which plans are tried.
       reading:
         $ref: '#/$defs/TableReading'
         default:
@@ -642,6 +846,13 @@ $defs:
           header: null
           labels: null
           dates: null
+          timezone: null
+          wind_column: []
+          forecast_column: []
+          price_column: null
+          where: []
+          unit: null
+          nameplate: null
         description: How to read the study's tables.
       solver:
         $ref: '#/$defs/Solver'
@@ -692,6 +903,25 @@ $defs:
         - type: 'null'
         default: null
         description: Take the first T hours.
+      network:
+        anyOf:
+        - type: boolean
+        - type: 'null'
+        default: null
+        description: Model the case's buses and lines. On by default, but for pglib-uc, PySP and RTS-GMLC.
+      storage:
+        anyOf:
+        - type: boolean
+        - type: 'null'
+        default: null
+        description: Model the case's storage. On by default, but for pglib-uc, PySP and RTS-GMLC.
+      minutes:
+        anyOf:
+        - exclusiveMinimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        description: The length of a period. The case settles it, and another length is refused.
       shortfall_cost:
         anyOf:
         - exclusiveMinimum: 0
@@ -699,39 +929,55 @@ $defs:
         - type: 'null'
         default: null
         description: Allow unserved and surplus energy at this price per MWh.
-      epsilon:
+      loss_of_load:
+        anyOf:
+        - exclusiveMaximum: 1
+          minimum: 0
+          type: number
+        - type: 'null'
         default: null
+        description: Allow that only in scenarios with at most this total probability.
+      confidence:
+        anyOf:
+        - exclusiveMaximum: 1
+          exclusiveMinimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        description: Keep the true shortfall rate within that share, with this probability.
+      epsilon:
+        default: 0.0
         description: ε, the share of unit-hours that may be non-nominal.
         exclusiveMaximum: 1
         minimum: 0
         type: number
       beta:
-        default: null
+        default: 0.1
         description: β, how far past Pmax and Pmin a unit may then run.
         maximum: 1
         minimum: 0
         type: number
       gamma:
-        default: null
+        default: 0.1
         description: γ, the surcharge on that power.
         minimum: 0
         type: number
       limited:
-        default: null
+        default: false
         description: At most one non-nominal hour per unit, scenario and day.
         type: boolean
       no_nuclear:
-        default: null
+        default: false
         description: Nuclear units are never non-nominal.
         type: boolean
       exclude:
-        default: null
+        default: []
         description: Units that are never non-nominal.
         items:
           type: string
         type: array
       method:
-        default: null
+        default: fast
         description: fast, or extensive for the whole model as one MIP.
         enum:
         - fast
@@ -744,6 +990,7 @@ $defs:
     type: object
   UcTrials:
     additionalProperties: false
+    description: The scenarios on which plans are tried.
     properties:
       scenarios:
         default: 200

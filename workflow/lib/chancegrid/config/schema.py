@@ -1,4 +1,4 @@
-"""The whole config. Run this module to print its JSON Schema."""
+"""The whole config. It also gives its JSON Schema."""
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Union
 
@@ -54,8 +54,4 @@ def schema_text() -> str:
     schema = {"$schema": _Generator.schema_dialect}
     schema |= Config.model_json_schema(schema_generator=_Generator)
     body = yaml.safe_dump(schema, sort_keys=False, allow_unicode=True, width=100)
-    return f"# Written by `make schema` from chancegrid.config. Do not edit.\n{body}"
-
-
-if __name__ == "__main__":
-    print(schema_text(), end="")
+    return f"# Written by `make reference` from chancegrid.config. Do not edit.\n{body}"

@@ -22,6 +22,8 @@ from chancegrid.scenarios.records import FOR_A_DAY, Sampler
 
 
 class Cases(Section):
+    """A block of cases. It stands for every combination of its lists."""
+
     solver: Solver = Solver()
     """Solver settings for these cases."""
 
@@ -171,17 +173,20 @@ def study_model(problem: Problem[Any, Any, Any]) -> type[StudyConfig]:
     )
     varied = {name: field for name, field in declared.items() if flag_of(field).per_case}
     listed = {name: _key(_listed(field), field, None) for name, field in varied.items()}
-    block: Any = create_model(f"{title}Cases", __base__=Cases, **listed)
+    block: Any = create_model(f"{title}Cases", __base__=Cases, __doc__=Cases.__doc__, **listed)
     tried = problem.trial_files.model_fields | problem.trial_options.model_fields
     fresh = Field(problem.appetite.fresh_scenarios, description="How many fresh scenarios to draw.")
     trials: Any = create_model(
         f"{title}Trials",
         __base__=Trials,
+        __doc__=Trials.__doc__,
         scenarios=(Count, fresh),
         **{name: _key(_type(f), f, f.default) for name, f in tried.items() if name != "baseline"},
     )
     keys = {
-        name: _key(_type(field), field, None if name in varied else field.default)
+        name: _key(
+            _type(field), field, None if name in varied and field.is_required() else field.default
+        )
         for name, field in declared.items()
         if name not in base.model_fields
     }

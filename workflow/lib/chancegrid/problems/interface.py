@@ -35,6 +35,7 @@ class Request(Generic[Asked]):
     files: Mapping[str, Path]  # by role, those that were given
     options: Asked
     reading: TableOptions = field(default_factory=TableOptions)
+    format_1: bool = False  # read the files as the first release did, with the faults since mended
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,11 @@ _PARAMETERS: dict[str, dict[str, Any]] = {
 }
 
 
+def is_from_the_first_release(versions: dict[str, str]) -> bool:
+    """A job in a conda environment did not record the version."""
+    return versions.get("chancegrid", "0.1.0") == "0.1.0"
+
+
 def with_defaults(result: dict[str, Any]) -> dict[str, Any]:
     """A result's JSON, with the fields that it leaves out."""
     filled = dict(result)

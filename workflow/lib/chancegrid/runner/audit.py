@@ -1,20 +1,42 @@
 """The check of a stored result against its inputs. It needs no solver."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from chancegrid.domain.errors import VerificationError
-from chancegrid.problems.interface import Verified
+from chancegrid.domain.errors import InputError, VerificationError
+from chancegrid.problems.interface import Request, Verified
+from chancegrid.results.format1 import is_from_the_first_release
 from chancegrid.results.records import Result, whereabouts
 from chancegrid.results.seal import seal
 from chancegrid.runner.stored import stored_dispatch, stored_request
 from chancegrid.solver.search import GAP_ROUNDING, relative_gap
 
+_READ_OTHERWISE = (
+    "the plan holds for its case as chancegrid 0.1 read it, but that reading has since been "
+    "corrected, so solve the case again"
+)
+
 
 def audit(result: Result) -> Verified[Any, Any, Any]:
     """Read the inputs again, and check the plan and the claims. Raises VerificationError."""
-    request, path = stored_request(result), whereabouts(result).file
+    request = stored_request(result)
+    try:
+        return _audit(result, request)
+    except (InputError, VerificationError) as today:
+        if not is_from_the_first_release(result.versions):
+            raise
+        try:
+            earlier = _audit(result, replace(request, format_1=True))
+        except (InputError, VerificationError):
+            raise today from None
+        warnings = (*result.warnings, f"{_READ_OTHERWISE}: {today}")
+        return replace(earlier, result=result.model_copy(update={"warnings": warnings}))
+
+
+def _audit(result: Result, request: Request[Any]) -> Verified[Any, Any, Any]:
+    path = whereabouts(result).file
     case, table = request.problem.read(request).case, stored_dispatch(result)
     try:
         solution, objective = request.problem.reopen(case, result, table)

@@ -21,8 +21,11 @@ def evaluate(result: Result, trial: Trial, out: Path | None = None) -> Evaluatio
         kept = [*files.values(), *plan.request.files.values(), dispatch_path(path)]
         check_destination(out, kept, problem.files_of)
     inputs = sources(files, out, problem.files_of)
+    fields = problem.evaluate(plan, trial)
+    # Verifying the result may have added a warning to those that it was stored with.
+    fields["warnings"] = (*plan.result.warnings[len(result.warnings) :], *fields["warnings"])
     evaluation = problem.evaluation(
-        **problem.evaluate(plan, trial),
+        **fields,
         skip=trial.skip,
         inputs=inputs,
         versions=versions(),

@@ -74,7 +74,7 @@ def _read(solved: Request[UcOptions], trial: Trial, own: bool) -> tuple[System, 
     rereads = own or (set(given.values()) & set(solved.files.values())) - {given["case"]}
     reading = trial.reading or (solved.reading if rereads else TableOptions())
     options = solved.options.model_copy(update={"scenarios": None})
-    system = system_of(Request(solved.problem, given, options, reading))
+    system = system_of(replace(solved, files=given, options=options, reading=reading))
     return system, [*system.warnings, *warnings]
 
 
