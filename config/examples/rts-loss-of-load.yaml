@@ -7,21 +7,20 @@ studies:
     problem: uc
     case: rts-gmlc
     date: 2020-04-05
-    hours: 6
+    hours: 12
     shortfall_cost: 300
     sampling:
       history: rts-gmlc
-      sampler: forecast
-      order: [1, 0]
+      sampler: copula
     cases:
-      - scenarios: 40
-      - scenarios: 40
-        loss_of_load: [0, 0.1]
-      - scenarios: 40
+      - scenarios: 100
+      - scenarios: 100
+        loss_of_load: [0, 0.05, 0.1]
+      - scenarios: 100
         loss_of_load: 0.1
         confidence: 0.9
     solver:
       gap: 0.005
       time_limit: 600
     evaluation:
-      scenarios: 200
+      scenarios: 500

@@ -26,7 +26,7 @@ from chancegrid.solver.search import Search
 
 # How far each step moves the fitting scenarios from their mean. A commitment that just covers them
 # tends to be at the edge of the test, so the steps are closest near 1.
-STRETCHES = (3.0, 1.8, 1.45, 1.25, 1.1, 1.0, 0.9, 0.8, 0.65, 0.5)
+STRETCHES = (3.0, 1.8, 1.4, 1.2, 1.1, 1.0, 0.95, 0.9, 0.8, 0.65, 0.5)
 CAUTION = 1e3  # the steps' price of a shortfall, in multiples of the dearest MWh: all but a ban
 STEP_GAP = 5e-3  # the steps' costs differ by more than this
 TIME_SHARE = 0.25  # of the time left, for the solve of one step

@@ -57,10 +57,12 @@ def draw_network(panel: Axes, network: Network, result: UcResult, scale: Normali
         )
     )
     prices = result.expected_prices or {}
+    price = np.array([np.mean(prices.get(bus.name, np.nan)) for bus in network.buses])
+    order = np.argsort(np.abs(price - np.median(price)))  # where buses overlap, the odd one shows
     buses = panel.scatter(
-        place[:, 0],
-        place[:, 1],
-        c=[np.mean(prices.get(bus.name, np.nan)) for bus in network.buses],
+        place[order, 0],
+        place[order, 1],
+        c=price[order],
         s=float(np.clip(2000 / len(place), 3, 70)),
         cmap="viridis",
         norm=scale,
@@ -78,7 +80,7 @@ def draw_network(panel: Axes, network: Network, result: UcResult, scale: Normali
             box = {"boxstyle": "circle,pad=0.15", "fc": "white", "ec": style.VERMILION, "lw": 0.6}
             middle = place[ends[i]].mean(axis=0)
             panel.annotate(
-                str(rank), middle, (0, 8), textcoords="offset points", fontsize=6, bbox=box
+                str(rank), middle, ha="center", va="center", fontsize=6, bbox=box, zorder=1.5
             )
             keys.append(Line2D([], [], color=style.VERMILION, linewidth=1.2 + 4 * share[i]))
             labels.append(
