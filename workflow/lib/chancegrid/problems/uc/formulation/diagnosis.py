@@ -36,7 +36,7 @@ def why_infeasible(
     scenarios: Ints | None = None,
 ) -> str:
     """With a `commitment`, say why that one fails. `scenarios` are the positions to report."""
-    if reason := clash(case) or _impossible_unit(case):
+    if reason := clash(case) or impossible_unit(case):
         return reason
     found = _closest(case, seconds, threads, commitment)
     reason = worst_miss(
@@ -83,7 +83,7 @@ def _closest(case: UcCase, seconds: float, threads: int, commitment: Bools | Non
     return _Closest(plan, misses, outcome.status == "optimal")
 
 
-def _impossible_unit(case: UcCase) -> str | None:
+def impossible_unit(case: UcCase) -> str | None:
     """A unit that cannot follow its own limits and fixed status, whatever the demand."""
     system = case.system
     for unit in system.units:
