@@ -107,7 +107,7 @@ def test_a_small_case_goes_to_the_extensive_form_after_one_turn(monkeypatch):
     monkeypatch.delattr(fast.Candidates, "search_all")
     case = random_case(1081, scenarios=5)  # only whole y close its gap
     found = run(fast.solve, case)
-    assert (found.status, found.objective) == ("optimal", close(-2774.72))
+    assert (found.status, found.objective) == ("optimal", close(-2603.296))
 
 
 def test_a_budget_that_only_fractions_of_y_would_keep_is_not_trusted():

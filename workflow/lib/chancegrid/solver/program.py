@@ -194,6 +194,10 @@ class Program:
     def costs(self) -> Floats:
         return np.array(self._highs.getLp().col_cost_)
 
+    def reduced_costs(self) -> Floats:
+        """Per column, in the last solution of an LP."""
+        return np.array(self._highs.getSolution().col_dual)
+
     def slack(self) -> Floats:
         """How far each row is above its lower limit in the last solution."""
         slack: Floats = np.array(self._highs.getSolution().row_value)

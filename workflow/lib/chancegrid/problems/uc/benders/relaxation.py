@@ -2,13 +2,11 @@
 
 import logging
 
-import numpy as np
-
 from chancegrid.domain.commitment import UcSolution
 from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.master import BendersMaster
 from chancegrid.problems.uc.dispatch.clock import solve_in_time
-from chancegrid.problems.uc.dispatch.pricing import ScenarioProgram
+from chancegrid.problems.uc.dispatch.pricing import clear_all
 from chancegrid.solver.program import pick
 from chancegrid.solver.run import Outcome
 from chancegrid.solver.search import Search
@@ -29,7 +27,7 @@ def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> 
     """Add cuts until the LP overlooks less than `worth` × the allowance, and return its optimum."""
     relaxed = _cut(master, search)
     case = master.fleet.case
-    probability, everyone = case.system.probability, np.arange(case.system.scenarios)
+    probability = case.system.probability
     bounds = []
     rounds = tuning.PRICING_ROUNDS if master.fleet.plain else tuning.NETWORK_ROUNDS
     for _ in range(rounds if master.fleet.coupled and len(master.rest) else 0):
@@ -38,7 +36,7 @@ def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> 
         bounds.append(relaxed.bound)
         values, allowed = relaxed.solution, allowance(search)
         point, rho = pick(values, master.columns), master.rho(relaxed)
-        priced = ScenarioProgram(master.envelope, point, search).clear(rho, everyone)
+        priced = clear_all(master.envelope, point, search, rho)
         cost = probability @ (priced.cost + rho * priced.usage) - rho * case.budget
         overlooked = cost - master.claimed(values)
         learnt = master.learn(priced, values, allowed / 10)

@@ -1,14 +1,23 @@
 """How long and how hard HiGHS works for the fast method."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import Any, Protocol
+from dataclasses import dataclass
+from typing import Any, Protocol, TypeVar
 
+import numpy as np
+
+from chancegrid.domain.arrays import Ints
 from chancegrid.domain.errors import SolverError
+from chancegrid.problems.uc.dispatch import tuning
 from chancegrid.solver.program import Program, where_known
 from chancegrid.solver.run import Outcome
 from chancegrid.solver.search import Search
+
+Result = TypeVar("Result")
+Worker = TypeVar("Worker")
 
 # These parts of HiGHS take much of its time on our models and find nothing.
 LEAN = where_known(
@@ -23,9 +32,14 @@ class Clock(Protocol):
     def remaining(self) -> float:
         """Seconds."""
 
+    @property
+    def threads(self) -> int: ...
 
+
+@dataclass(frozen=True)
 class Unhurried:
-    remaining = math.inf
+    threads: int = 1
+    remaining: float = math.inf
 
 
 class OutOfTime(Exception):
@@ -41,6 +55,27 @@ def remedy(search: Search[Any], name: str) -> Iterator[None]:
         pass
     except SolverError as error:
         search.warn(f"{name} ended early, because {error}; what it had found and proved stands")
+
+
+def in_batches(
+    new: Callable[[], Worker], work: Callable[[Worker, Ints], Result], scenarios: int, clock: Clock
+) -> list[Result]:
+    """Give each batch of the scenarios to a new program, on the clock's threads.
+
+    A new program starts with the line limits that the earlier ones have found. So the programs are
+    made in waves of a fixed size, and the answer is the same on any number of threads.
+    """
+    batches = np.array_split(np.arange(scenarios), math.ceil(scenarios / tuning.BATCH))
+    if len(batches) == 1:
+        return [work(new(), batches[0])]
+    pool, results = ThreadPoolExecutor(clock.threads), list[Result]()
+    try:
+        for first in range(0, len(batches), tuning.WAVE):
+            wave = batches[first : first + tuning.WAVE]
+            results += pool.map(work, [new() for _ in wave], wave)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return results
 
 
 def solve_in_time(program: Program, clock: Clock, **settings: Any) -> Outcome:

@@ -14,16 +14,16 @@ from chancegrid.problems.uc.dispatch.pricing import price
 from chancegrid.problems.uc.dispatch.rationing import Lacking, dispatch
 
 
-def dispatch_fixed(case: UcCase, commitment: Bools) -> tuple[UcSolution, Floats]:
+def dispatch_fixed(case: UcCase, commitment: Bools, threads: int = 1) -> tuple[UcSolution, Floats]:
     """The solution of a case with a shortfall cost, and each scenario's dispatch cost, (N,)."""
     envelope = Envelope(Fleet.single(case))
     fleet, point = envelope.fleet, to_point(envelope.fleet, commitment)
     running = fleet.column(lambda unit: abs(unit.running_cost)) * commitment
     scale = max(float(running.sum()), 1.0)
-    spending = price(envelope, point, fleet.dearest_y, Unhurried(), tuning.ACCURACY * scale)
+    spending = price(envelope, point, fleet.dearest_y, Unhurried(threads), tuning.ACCURACY * scale)
     tolerance = tuning.ROUNDING_LOSS * (scale + abs(spending.cost))
     try:
-        dispatched = dispatch(envelope, commitment, spending, Unhurried(), tolerance)
+        dispatched = dispatch(envelope, commitment, spending, Unhurried(threads), tolerance)
     except Lacking as lack:
         hour = np.flatnonzero(lack.amounts)[0]
         raise InputError(

@@ -1,7 +1,6 @@
 """One scenario's dispatch with integer y."""
 
 import math
-from collections import deque
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from chancegrid.problems.uc.dispatch import tuning
 from chancegrid.problems.uc.dispatch.clock import LEAN, Clock, solve_in_time
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.pricing import LACK, ScenarioProgram
-from chancegrid.solver.program import pick
+from chancegrid.solver.program import ABSENT, pick
 from chancegrid.solver.run import Outcome
 
 NOISE = 1e-7  # MW or y that is only the solver's rounding
@@ -23,8 +22,8 @@ class IntegerProgram(ScenarioProgram):
         super().__init__(envelope, point, clock)
         self._overdraft = self.program.add_columns(None, ())
         self._allowance = self.program.add_rows((), [(1, self.block.y), (-1, self._overdraft)])
-        # The y that a MIP needed to avoid a shortfall. Scenarios as tight tend to be so alike.
-        self._patterns: deque[Bools] = deque(maxlen=tuning.PATTERNS)
+        self._floor = envelope.floor
+        self._width = (envelope.cap.at(point) - envelope.floor).clip(min=0)
 
     def marked(self, values: Floats) -> Bools:
         """The cells that run past a limit, (G, T)."""
@@ -33,47 +32,72 @@ class IntegerProgram(ScenarioProgram):
     def _beyond(self, values: Floats) -> Floats:
         return np.maximum(pick(values, self.block.above), pick(values, self.block.below))
 
-    def integer(self, scenario: int, allowed: float, fine: float, tolerance: float) -> Floats:
-        """Column values, by rounding if that loses at most `tolerance`, or else by a MIP.
+    def integer(self, scenario: int, allowed: float, fine: float, tolerance: float) -> Outcome:
+        """The LP with y fixed at integers. More work is done where they lose over `tolerance`.
 
         With an infinite `fine` the allowance is overdrawn only to keep a hard balance.
         """
         program, y = self.program, self.block.y
         self.block.load(scenario)
-        program.set_costs(y, 0)
+        if not self.fleet.flexible:
+            return self.solve()
         hard = self.block.balance.hard
-        program.set_costs(self._overdraft, min(fine, self.fleet.dearest_y * (0.1 if hard else 2)))
+        charged = min(fine, self.fleet.dearest_y * (0.1 if hard else 2))
+        program.set_costs(self._overdraft, charged)
         program.set_row_limits(self._allowance, -math.inf, allowed)
         relaxed = self.solve()
         if self._is_integer(relaxed.solution, allowed):
-            return relaxed.solution
-        outcome = self._dive(relaxed) if self.fleet.limited else self._round_hours(relaxed)
-        if self._is_short(outcome) and not self._is_short(relaxed):
-            outcome = self._avoid_shortfall(relaxed, outcome)
-        if outcome.bound - relaxed.bound > tolerance:
-            outcome = self._branch(relaxed, outcome, tolerance)
-        values = outcome.solution
-        if math.isinf(fine) and not hard and not self._is_integer(values, allowed):
-            values = self._with(self._largest(values, int(allowed))).solution
+            outcome = self._with(self.marked(relaxed.solution))
+        else:
+            outcome = self._round(scenario, relaxed, allowed, charged, tolerance)
+        if math.isinf(fine) and not hard and not self._is_integer(outcome.solution, allowed):
+            outcome = self._with(self._largest(outcome.solution, int(allowed)))
         program.set_bounds(y, 0, 1)
-        return values
+        return outcome
+
+    def _round(
+        self, scenario: int, relaxed: Outcome, allowed: float, fine: float, tolerance: float
+    ) -> Outcome:
+        """Anneal, and turn to a MIP where the merit orders have misjudged the result."""
+        from chancegrid.problems.uc.dispatch import rounding  # Numba takes a while to load
+
+        fleet, block, balance, values = self.fleet, self.block, self.block.balance, relaxed.solution
+        least, most = fleet.resources.available(scenario)
+        # Each column's cost with every multiplier but that of the system's balance.
+        blocks, system = np.vstack([block.segment, balance.renewable]), relaxed.duals[balance.rows]
+        price = pick(self.program.reduced_costs(), blocks) + system
+        premium = balance.prices(relaxed.duals)[fleet.bus] - system
+        used = pick(values, blocks) - np.vstack([self._floor, least])
+        beyond = pick(values, block.above) - pick(values, block.below)
+        missed = (pick(values, balance.unserved) - pick(values, balance.surplus)).sum(axis=0)
+        level = used.sum(axis=0) + beyond.sum(axis=0) + missed
+        supply = rounding.Supply(price, np.vstack([self._width, most - least]), level, premium)
+        dear = fleet.firm_cost if balance.hard else fleet.shortfall_cost
+        before = (fleet.non_nominal_cost * np.abs(beyond) - premium * beyond).sum()
+        before += (price * used).sum() + dear * np.abs(missed).sum() + fine * values[self._overdraft]
+
+        rho, short = float(-relaxed.duals[self._allowance]), self._is_short(relaxed)
+        mild = min(fleet.dearest_cost, dear)
+        terms = rounding.Terms(*map(float, (allowed, rho, fine, dear, mild)))
+        enough = rounding.Quality(before + tolerance, math.inf if short else LACK)
+        eligible = block.y != ABSENT
+        y, found = rounding.round_y(fleet, supply, eligible, self.needed(values), terms, enough)
+        outcome, foreseen = self._with(y), relaxed.bound + found.cost - before
+        if outcome.bound > foreseen + tuning.SURPRISE * abs(foreseen) and not fleet.limited:
+            up = self._with(self.marked(values))  # allows the LP's own dispatch
+            outcome = min(outcome, up, key=lambda one: one.bound)
+        if self._is_short(outcome) and not short and found.lacking <= LACK:
+            loss = abs(outcome.bound - relaxed.bound)
+            return self._branch(relaxed, outcome, min(tolerance, loss / 20))
+        if outcome.bound - foreseen > tolerance:
+            return self._branch(relaxed, outcome, tolerance)
+        return outcome
 
     def _is_short(self, outcome: Outcome) -> bool:
         missed = self.block.balance.short(outcome.solution)
         return bool(
             max(missed.max(), pick(outcome.solution, self.block.reserve_lacking).max()) > LACK
         )
-
-    def _avoid_shortfall(self, relaxed: Outcome, rounded: Outcome) -> Outcome:
-        """Look for integer y without the shortfall that rounding has caused."""
-        for pattern in self._patterns:
-            tried = self._with(pattern)
-            if tried.bound < rounded.bound and not self._is_short(tried):
-                return tried
-        found = self._branch(relaxed, rounded, abs(rounded.bound - relaxed.bound) / 20)
-        if not self._is_short(found):
-            self._patterns.appendleft(self.marked(found.solution))
-        return found
 
     def _with(self, chosen: Bools) -> Outcome:
         self.program.set_bounds(self.block.y, chosen, chosen)
@@ -84,56 +108,6 @@ class IntegerProgram(ScenarioProgram):
         beyond = self._beyond(values)
         rank = np.argsort(np.argsort(-beyond, axis=None, kind="stable"))
         return rank.reshape(beyond.shape) < count
-
-    def _round_hours(self, outcome: Outcome) -> Outcome:
-        """Round each hour that has a fraction, down or up as it costs less, until none is left."""
-        y = self.block.y
-        lower, upper = np.zeros(y.shape, dtype=bool), np.ones(y.shape, dtype=bool)
-        risen = np.zeros(self.fleet.hours, dtype=bool)
-        while True:
-            down = lower | (self.needed(outcome.solution) >= 1 - NOISE)
-            # Unused cells are closed, or the allowance's last fraction moves on from hour to hour.
-            upper &= down | self.marked(outcome.solution)
-            up = down | upper
-            hours = (up & ~down).any(axis=0)
-            if not hours.any():
-                return outcome
-            self.program.set_bounds(y, lower, upper)
-            rho, costs, lacking = -outcome.duals[self._allowance], [], []
-            for choice in (down, up):
-                self.program.set_bounds(y[:, hours], choice[:, hours], choice[:, hours])
-                values = self.solve().solution
-                costs.append(self.hourly_cost(values) + rho * choice.sum(axis=0))
-                lacking.append(self.lacking(values) > 0)
-            falls = hours & (costs[0] <= costs[1]) & (lacking[0] <= lacking[1])
-            # The y at 1 stay free, so that the allowance can still be kept by giving one up.
-            upper[:, falls] = down[:, falls]
-            # After its second rise an hour is final, or its y would turn fractional one by one.
-            lower |= up & (~down | risen) & hours & ~falls
-            risen |= hours & ~falls
-            self.program.set_bounds(y, lower, upper)
-            outcome = self.solve()
-
-    def _dive(self, outcome: Outcome) -> Outcome:
-        """Limited: settle the largest fraction, up if that costs little, until none is left."""
-        settled = np.zeros(self.block.y.shape, dtype=bool)
-        while True:
-            needed = self.needed(outcome.solution)
-            fractions = self.marked(outcome.solution) & (needed < 1 - NOISE) & ~settled
-            if not fractions.any():
-                return outcome
-            size = np.where(fractions, self.fleet.above * (1 + needed), 0)
-            cell = np.unravel_index(size.argmax(), size.shape)
-            y, settled[cell] = np.array([self.block.y[cell]]), True
-            self.program.set_bounds(y, 1, 1)
-            up = self.solve()
-            if up.bound > outcome.bound + tuning.HARMLESS * abs(outcome.bound):
-                self.program.set_bounds(y, 0, 0)
-                if (down := self.solve()).bound < up.bound:
-                    outcome = down
-                    continue
-                self.program.set_bounds(y, 1, 1)
-            outcome = up
 
     def _is_integer(self, values: Floats, allowed: float) -> bool:
         marked = self.marked(values)

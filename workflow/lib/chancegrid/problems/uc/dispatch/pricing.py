@@ -1,14 +1,17 @@
 """The true dispatch LP at a point, scenario by scenario, and what its duals say."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
+from typing import Any
 
 import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.problems.uc.dispatch.block import Block, FirstStage
 from chancegrid.problems.uc.dispatch.budget import Clearing, Spending, spend
-from chancegrid.problems.uc.dispatch.clock import Clock, solve_in_time
+from chancegrid.problems.uc.dispatch.clock import Clock, in_batches, solve_in_time
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.merit import MeritOrder
 from chancegrid.problems.uc.dispatch.multipliers import Multipliers
@@ -88,6 +91,26 @@ class ScenarioProgram:
         return np.maximum(above, below)
 
 
+def clear_all(envelope: Envelope, point: Floats, clock: Clock, rho: float) -> Priced:
+    """Every scenario's LP when a y costs `rho`."""
+    parts = in_batches(
+        partial(ScenarioProgram, envelope, point, clock),
+        lambda program, scenarios: program.clear(rho, scenarios),
+        envelope.fleet.case.system.scenarios,
+        clock,
+    )
+
+    def joined(records: Sequence[object], name: str) -> Any:
+        values = [getattr(record, name) for record in records]
+        if isinstance(values[0], Multipliers):
+            return Multipliers(*(joined(values, part) for part in vars(values[0])))
+        if isinstance(values[0], tuple):
+            return tuple(chain(*values))
+        return np.concatenate(values) if np.ndim(values[0]) else values[0]
+
+    return Priced(**{name: joined(parts, name) for name in vars(parts[0])})
+
+
 def price(
     envelope: Envelope, point: Floats, ceiling: float, clock: Clock, tolerance: float
 ) -> Spending:
@@ -103,5 +126,5 @@ def price(
     rough = share(merit.clear, guess=0.0, tolerance=tolerance / 100)
     if not fleet.coupled:
         return rough
-    clear = partial(ScenarioProgram(envelope, point, clock).clear, scenarios=everyone)
+    clear = partial(clear_all, envelope, point, clock)
     return share(clear, guess=0.0 if fleet.limited else rough.clearing.rho, tolerance=tolerance)

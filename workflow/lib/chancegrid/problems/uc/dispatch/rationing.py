@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from chancegrid.domain.arrays import Bools, Floats
-from chancegrid.domain.commitment import UcCase, UcSolution
+from chancegrid.domain.arrays import Bools, Floats, Ints
+from chancegrid.domain.commitment import UcSolution, net_out
 from chancegrid.problems.uc.dispatch import tuning
 from chancegrid.problems.uc.dispatch.budget import Spending
-from chancegrid.problems.uc.dispatch.clock import Clock
+from chancegrid.problems.uc.dispatch.clock import Clock, in_batches
 from chancegrid.problems.uc.dispatch.commitment import to_point
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.integer import NOISE, IntegerProgram
@@ -19,7 +20,7 @@ from chancegrid.solver.program import pick
 
 _PER_UNIT = ("power", "above", "below", "reserve")
 # Per turn: whether a scenario may overdraw for a fine, and the y held back for rounding up.
-TURNS = ((True, 0), (True, 0), (True, 4), (True, 16), (False, 0), (False, math.inf))
+TURNS = ((True, 0), (True, 4), (True, 16), (False, 0), (False, math.inf))
 
 
 class Lacking(Exception):
@@ -43,14 +44,13 @@ def dispatch(
     fleet = envelope.fleet
     case, point = fleet.case, to_point(fleet, commitment)
     count = case.system.scenarios
-    program = IntegerProgram(envelope, point, clock)
-    block = program.block
     cubes = {name: np.zeros((count, *commitment.shape)) for name in _PER_UNIT}
     totals: dict[str, Any] = {}
-    cost = np.zeros(count)
+    cost, prices = np.zeros(count), np.zeros((count, fleet.grid.buses, fleet.hours))
 
-    def serve(s: int, allowed: float, fine: float, held: float) -> float:
-        values = program.integer(s, allowed, fine, tolerance)
+    def serve(program: IntegerProgram, s: int, allowed: float, fine: float, held: float) -> float:
+        outcome = program.integer(s, allowed, fine, tolerance)
+        block, values = program.block, outcome.solution
         used, lacking = float(program.marked(values).sum()), program.lacking(values)
         if lacking.any() and math.isinf(held):
             raise Lacking(s, lacking)
@@ -61,46 +61,61 @@ def dispatch(
             cubes[name][s] = pick(values, getattr(block, name))
         for name, output in block.balance.outputs(s, values).items():
             if name not in totals:
-                totals[name] = np.zeros((count, *output.shape))
+                totals.setdefault(name, np.zeros((count, *output.shape)))  # once among threads
             totals[name][s] = output
         cost[s] = program.hourly_cost(values).sum()
+        prices[s] = block.balance.prices(outcome.duals) / case.system.periods.hours
         return used
 
     rho = max(spending.clearing.rho, 1e-3 * fleet.dearest_cost * float(fleet.above.max()))
-    within_budget = _ration(serve, spending.usage, rho, case)
+    probability, held = case.system.probability, spending.usage.copy()
+    spare = case.budget - float(probability @ held)
+
+    def ration(program: IntegerProgram, scenarios: Ints) -> None:
+        credit = spare * probability[scenarios].sum()
+        _ration(partial(serve, program), scenarios, held, credit, rho, probability, False)
+
+    new = partial(IntegerProgram, envelope, point, clock)
+    in_batches(new, ration, count, clock)
+    if (credit := case.budget - float(probability @ held)) < -1e-9:
+        _ration(partial(serve, new()), np.arange(count), held, credit, rho, probability, True)
+    cubes["above"], cubes["below"] = net_out(cubes["above"], cubes["below"])
     for array in (*cubes.values(), *totals.values()):
         array[np.abs(array) < NOISE] = 0
     if case.loss_of_load is not None:
         totals["lost"] = (totals["unserved"] + totals["surplus"]).any(axis=1)
     marked = (cubes["above"] > 0) | (cubes["below"] > 0)
     plan = UcSolution(commitment=commitment, non_nominal=marked, **cubes, **totals)
-    return Dispatched(plan, cost, overdrawn=not within_budget)
+    if not fleet.discount and fleet.firm is None:  # or they are for other shortfall costs
+        plan = replace(plan, prices=prices)
+    return Dispatched(plan, cost, overdrawn=bool(probability @ held > case.budget + 1e-9))
 
 
 def _ration(
-    serve: Callable[[int, float, float, float], float], wanted: Floats, rho: float, case: UcCase
-) -> bool:
-    """Serve each scenario with its share of y, and say whether the budget holds in the end.
+    serve: Callable[[int, float, float, float], float],
+    scenarios: Ints,
+    held: Floats,
+    credit: float,
+    rho: float,
+    probability: Floats,
+    again: bool,
+) -> None:
+    """Serve each scenario with the y that it has `held` for it, and note there what it took.
 
-    What a scenario leaves or overdraws passes to the next, and the fine follows the debt. While
-    a debt remains, the scenarios are served again, and keep the new dispatch if it takes fewer y.
+    What a scenario leaves or overdraws passes to the next, and the fine follows the debt. Served
+    `again` while a debt remains, a scenario keeps its new dispatch if that takes fewer y.
     """
-    probability, held = case.system.probability, wanted.copy()
-    credit, fine = case.budget - float(probability @ held), tuning.LEAST_FINE
-    for turn, (lenient, margin) in enumerate(TURNS):
-        for s, weight in enumerate(probability):
-            if turn and (credit > -1e-9 or not held[s] or not weight):
+    fine = tuning.LEAST_FINE
+    for lenient, margin in TURNS if again else TURNS[:1]:
+        for s, weight in zip(scenarios, probability[scenarios], strict=True):
+            if again and (credit > -1e-9 or not held[s] or not weight):
                 continue
             credit += weight * held[s]
-            share = credit / weight + (1e-7 if turn else 0.5) if weight else math.inf
+            share = credit / weight + (1e-7 if again else 0.5) if weight else math.inf
             allowed = float(np.floor(max(share - margin, 0)))
             price = fine * rho if rho and lenient else math.inf
-            held[s] = serve(s, allowed, price, held[s] if turn else math.inf)
+            held[s] = serve(s, allowed, price, held[s] if again else math.inf)
             credit -= weight * held[s]
-            owing = credit < (-1e-9 if turn else -2 * weight)
-            fine = (
-                min(fine * tuning.FINE_STEP, 1e9)
-                if owing
-                else max(fine / tuning.FINE_STEP, tuning.LEAST_FINE)
-            )
-    return bool(credit > -1e-9)
+            owing = credit < (-1e-9 if again else -2 * weight)
+            step = tuning.FINE_STEP if owing else 1 / tuning.FINE_STEP
+            fine = min(max(fine * step, tuning.LEAST_FINE), 1e9)
