@@ -10,8 +10,8 @@ from chancegrid.domain.arrays import Floats
 from chancegrid.domain.commitment import UcSolution
 from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.master import BendersMaster
-from chancegrid.problems.uc.benders.relaxation import NoCommitment, allowance
-from chancegrid.problems.uc.dispatch.clock import LEAN, solve_in_time
+from chancegrid.problems.uc.benders.relaxation import NoCommitment
+from chancegrid.problems.uc.dispatch.clock import LEAN, allowance, solve_in_time
 from chancegrid.problems.uc.dispatch.commitment import share_out, to_point
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.fleet import Fleet

@@ -5,7 +5,7 @@ import logging
 from chancegrid.domain.commitment import UcSolution
 from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.master import BendersMaster
-from chancegrid.problems.uc.dispatch.clock import solve_in_time
+from chancegrid.problems.uc.dispatch.clock import allowance, solve_in_time
 from chancegrid.problems.uc.dispatch.pricing import clear_all
 from chancegrid.solver.program import pick
 from chancegrid.solver.run import Outcome
@@ -16,11 +16,6 @@ _log = logging.getLogger(__name__)
 
 class NoCommitment(Exception):
     """The master, a relaxation, is infeasible."""
-
-
-def allowance(search: Search[UcSolution]) -> float:
-    """The gap asked for, in money. Every tolerance of the method is a share of it."""
-    return max(search.target_gap, 1e-7) * max(abs(search.bound or 0.0), 1.0)
 
 
 def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> Outcome:

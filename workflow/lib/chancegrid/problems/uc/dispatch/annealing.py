@@ -4,9 +4,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from chancegrid.domain.arrays import Bools, Floats, Ints
+from chancegrid.problems.uc.dispatch.compiled import compiled
 
 
 class Curves(NamedTuple):
@@ -37,7 +37,7 @@ class Terms(NamedTuple):
     mild_shortfall: float  # its price at first, which lets the search cross infeasible choices
 
 
-@njit(cache=True, nogil=True, inline="always")
+@compiled
 def _hour(curves: Curves, y: Bools, t: int) -> tuple[float, float]:
     """An hour's cost, and the MW by which it misses the balance."""
     level, cost = curves.level[t], 0.0
@@ -59,7 +59,7 @@ def _hour(curves: Curves, y: Bools, t: int) -> tuple[float, float]:
     return cost, abs(level - served)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def anneal(
     curves: Curves, terms: Terms, y: Bools, steps: int, heat: float
 ) -> tuple[Bools, float, float]:

@@ -57,6 +57,11 @@ def remedy(search: Search[Any], name: str) -> Iterator[None]:
         search.warn(f"{name} ended early, because {error}; what it had found and proved stands")
 
 
+def allowance(search: Search[Any]) -> float:
+    """The gap asked for, in money. Every tolerance of the methods is a share of it."""
+    return max(search.target_gap, 1e-7) * max(abs(search.bound or 0.0), 1.0)
+
+
 def in_batches(
     new: Callable[[], Worker], work: Callable[[Worker, Ints], Result], scenarios: int, clock: Clock
 ) -> list[Result]:

@@ -20,8 +20,12 @@ def dispatch_fixed(case: UcCase, commitment: Bools, threads: int = 1) -> tuple[U
     fleet, point = envelope.fleet, to_point(envelope.fleet, commitment)
     running = fleet.column(lambda unit: abs(unit.running_cost)) * commitment
     scale = max(float(running.sum()), 1.0)
-    spending = price(envelope, point, fleet.dearest_y, Unhurried(threads), tuning.ACCURACY * scale)
-    tolerance = tuning.ROUNDING_LOSS * (scale + abs(spending.cost))
+    spending = None
+    if fleet.flexible:
+        spending = price(
+            envelope, point, fleet.dearest_y, Unhurried(threads), tuning.ACCURACY * scale
+        )
+    tolerance = tuning.ROUNDING_LOSS * (scale + abs(spending.cost if spending else 0))
     try:
         dispatched = dispatch(envelope, commitment, spending, Unhurried(threads), tolerance)
     except Lacking as lack:

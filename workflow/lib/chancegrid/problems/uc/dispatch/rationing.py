@@ -38,9 +38,12 @@ class Dispatched:
 
 
 def dispatch(
-    envelope: Envelope, commitment: Bools, spending: Spending, clock: Clock, tolerance: float
+    envelope: Envelope, commitment: Bools, spending: Spending | None, clock: Clock, tolerance: float
 ) -> Dispatched:
-    """Dispatch single units. A scenario whose rounding loses over `tolerance` gets a MIP."""
+    """Dispatch single units, with more work on a scenario whose rounding loses over `tolerance`.
+
+    `spending` shares out the budget. It is not needed where no unit can be non-nominal.
+    """
     fleet = envelope.fleet
     case, point = fleet.case, to_point(fleet, commitment)
     count = case.system.scenarios
@@ -67,8 +70,9 @@ def dispatch(
         prices[s] = block.balance.prices(outcome.duals) / case.system.periods.hours
         return used
 
-    rho = max(spending.clearing.rho, 1e-3 * fleet.dearest_cost * float(fleet.above.max()))
-    probability, held = case.system.probability, spending.usage.copy()
+    rho, held = (spending.clearing.rho, spending.usage.copy()) if spending else (0, np.zeros(count))
+    rho = max(rho, 1e-3 * fleet.dearest_cost * float(fleet.above.max()))
+    probability = case.system.probability
     spare = case.budget - float(probability @ held)
 
     def ration(program: IntegerProgram, scenarios: Ints) -> None:

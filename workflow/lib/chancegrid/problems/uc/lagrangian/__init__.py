@@ -1,0 +1,1 @@
+"""Lagrangian relaxation of the balance and the reserve, for a case with one scenario."""
