@@ -53,6 +53,16 @@ def test_rows_sum_trailing_axes_and_give_duals():
     assert program.solve().status == "infeasible"
 
 
+def test_a_mip_does_not_start_from_the_last_lp():
+    """HiGHS would solve a smaller MIP around it, and report that one's bounds as the program's."""
+    rng, program, bounds = np.random.default_rng(0), Program(), []
+    x = program.add_columns("x", (30,), upper=1, cost=rng.uniform(1, 2, 30), integer=True)
+    program.add_rows((8,), [(rng.uniform(0, 1, (8, 30)), x[None])], lower=5)
+    program.solve(relax=True)
+    outcome = program.solve(watch=Watch(on_bound=bounds.append), options={"presolve": "off"})
+    assert max(bounds) <= outcome.objective + 1e-6
+
+
 def test_each_solve_has_its_own_thread_count():
     assert [knapsack().solve(threads=n).objective for n in (1, 2, 1)] == pytest.approx([27] * 3)
 

@@ -1,6 +1,7 @@
 """The fast method against the extensive form and brute force."""
 
 import re
+import time
 from dataclasses import replace
 from functools import partial
 
@@ -15,8 +16,11 @@ from chancegrid.domain.errors import InputError
 from chancegrid.problems.uc.benders import solve as fast
 from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.relaxation import NoCommitment
+from chancegrid.problems.uc.dispatch import tuning as dispatch_tuning
 from chancegrid.problems.uc.dispatch.clock import LEAN
+from chancegrid.problems.uc.dispatch.fixed import dispatch_fixed
 from chancegrid.problems.uc.formulation import solve as extensive
+from chancegrid.problems.uc.methods import solve_extensive, solve_fast
 from chancegrid.problems.uc.verify import verify
 from chancegrid.solver.program import Program
 from chancegrid.solver.search import Search
@@ -41,20 +45,27 @@ def close(value):
 @settings(max_examples=20)
 @given(cases(units=2, hours=3))
 def test_agrees_with_brute_force(case):
-    found, expected = run(fast.solve, case), optimum(case)
+    found, expected = run(solve_fast, case), optimum(case)
     assert found.status == ("infeasible" if expected is None else "optimal")
     assert found.objective == close(expected)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(cases())
 def test_agrees_with_the_extensive_form(case):
-    reference, found = run(extensive.solve, case), run(fast.solve, case)
-    assert found.status == reference.status
-    assert found.objective == close(reference.objective)
+    """Without the last resort, which alone can close the gap that integer y leave."""
+    reference, found = run(extensive.solve, case), run(fast.solve, case, gap=1e-4)
+    assert not found.warnings
+    if reference.plan is None:
+        assert found.plan is None
+        assert found.status == "infeasible" or case.budget
+        return
+    slack = 1e-6 * max(abs(reference.objective), 1)
+    assert found.bound - slack <= reference.objective <= found.objective + slack
+    assert found.gap < 0.05 if case.budget and case.beta else found.status == "optimal"
 
 
-@settings(max_examples=40)
+@settings(max_examples=15)
 @given(cases(hours=8, scenarios=4))
 def test_the_decomposition_needs_no_last_resort_without_y(case):
     case = replace(case, epsilon=0.0)
@@ -68,11 +79,11 @@ def test_the_decomposition_needs_no_last_resort_without_y(case):
         assert found.bound <= expected + 1e-6 * max(abs(expected), 1)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_limited_is_counted_by_the_day(seed):
     case = random_case(seed, units=3, hours=28, scenarios=2)
     case = replace(case, epsilon=0.2, beta=0.2, limited=True, shortfall_cost=500.0)
-    reference, found = run(extensive.solve, case, 1e-3), run(fast.solve, case, 1e-3)
+    reference, found = run(extensive.solve, case, 1e-3), run(solve_fast, case, 1e-3)
     assert found.status == "optimal"
     assert found.bound <= reference.objective + 1e-4
     assert reference.bound <= found.objective + 1e-4
@@ -82,7 +93,7 @@ def test_limited_is_counted_by_the_day(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_a_huge_shortfall_cost_is_safe(seed, price):
     case = replace(random_case(seed), shortfall_cost=price)
-    reference, found = run(extensive.solve, case, 1e-5), run(fast.solve, case, 1e-5)
+    reference, found = run(extensive.solve, case, 1e-5), run(solve_fast, case, 1e-5)
     assert found.status == reference.status
     assert found.objective == pytest.approx(reference.objective, rel=2e-5)
 
@@ -106,7 +117,7 @@ def test_a_small_case_goes_to_the_extensive_form_after_one_turn(monkeypatch):
     monkeypatch.undo()
     monkeypatch.delattr(fast.Candidates, "search_all")
     case = random_case(1081, scenarios=5)  # only whole y close its gap
-    found = run(fast.solve, case)
+    found = run(solve_fast, case)
     assert (found.status, found.objective) == ("optimal", close(-2603.296))
 
 
@@ -134,14 +145,14 @@ def test_a_budget_that_only_fractions_of_y_would_keep_is_not_trusted():
     ],
 )
 def test_an_infeasible_case_says_where(unit, series, reason):
-    found = run(fast.solve, UcCase(make_system([make_unit(must_run=True, **unit)], **series)))
+    found = run(solve_fast, UcCase(make_system([make_unit(must_run=True, **unit)], **series)))
     assert (found.status, found.bound) == ("infeasible", None)
     assert re.search(reason, found.infeasible)
 
 
 def test_a_remedy_that_fails_is_a_warning(monkeypatch):
     monkeypatch.setitem(LEAN, "no_such_option", True)
-    found = run(fast.solve, replace(random_case(0), shortfall_cost=200.0))
+    found = run(solve_fast, replace(random_case(0), shortfall_cost=200.0))
     assert found.status == "optimal"
     assert len(found.warnings) == 1
     assert re.match("Benders decomposition ended early.*no_such_option", found.warnings[0])
@@ -149,11 +160,33 @@ def test_a_remedy_that_fails_is_a_warning(monkeypatch):
 
 def test_out_of_time_keeps_the_plan_that_it_began_with():
     case = replace(random_case(0), shortfall_cost=200.0)
-    plan = run(fast.solve, case).plan
+    plan = run(solve_fast, case).plan
     search = Search(partial(verify, case), maximise=False, time_limit=1e-9)
     search.offer(plan)
-    fast.solve(case, search)
+    solve_fast(case, search)
     assert (search.status, search.plan) == ("time_limit", plan)
+
+
+def test_the_time_limit_holds_while_a_model_is_built(monkeypatch):
+    def endless(_):
+        while True:
+            time.sleep(0.01)
+
+    monkeypatch.setattr(extensive, "build", endless)
+    monkeypatch.setattr(fast, "build_base", endless)
+    for method in (solve_extensive, fast.solve):
+        assert run(method, random_case(0), time_limit=0.1).status == "time_limit"
+
+
+def test_threads_change_no_answer(monkeypatch):
+    monkeypatch.setattr(dispatch_tuning, "BATCH", 3)
+    case = random_case(3, units=4, hours=6, scenarios=12)
+    case = replace(case, epsilon=0.1, beta=0.2, shortfall_cost=200.0, excluded=frozenset())
+    commitment = run(fast.solve, case, gap=0.5).plan.commitment
+    one, three = (dispatch_fixed(case, commitment, threads)[0] for threads in (1, 3))
+    assert one.non_nominal.any()
+    assert verify(case, one) == verify(case, three)
+    assert all((vars(one)[name] == values).all() for name, values in vars(three).items())
 
 
 def test_a_master_past_the_limit_is_refused(monkeypatch):

@@ -1,6 +1,7 @@
 """Each shortcut of the fast method against the plain computation."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -29,7 +30,7 @@ def any_commitment(case, rng):
     held_on, rows = Envelope(Fleet.single(case)).held_on, []
     for unit, held in zip(case.system.units, held_on, strict=True):
         every = map(np.array, product((False, True), repeat=case.system.hours))
-        allowed = [on for on in every if schedule_cost(unit, on) is not None and on[held].all()]
+        allowed = [on for on in every if schedule_cost(unit, on, 1) is not None and on[held].all()]
         rows.append(allowed[rng.integers(len(allowed))])
     return np.array(rows)
 
@@ -76,7 +77,10 @@ def test_sharing_out_keeps_the_counts_and_costs_no_more(case, seed):
     assert (
         fleet.layout.planes(to_point(fleet, shared))[:3] == fleet.layout.planes(point)[:3]
     ).all()
-    costs = [sum(map(schedule_cost, case.system.units, each)) for each in (shared, original)]
+    costs = [
+        sum(map(partial(schedule_cost, length=1), case.system.units, each))
+        for each in (shared, original)
+    ]
     assert costs[0] <= costs[1] + 1e-9
 
 

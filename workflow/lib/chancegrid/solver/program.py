@@ -256,6 +256,8 @@ class Program:
                 **(options or {}),
             }
         )
+        if is_mip:  # or HiGHS takes the last LP's solution for a partial start
+            self._highs.clearSolver()
         if start and is_mip:
             # HiGHS completes a partial start by a smaller MIP, and reports its bounds as if ours.
             if (

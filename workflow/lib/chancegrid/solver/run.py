@@ -19,7 +19,7 @@ import numpy as np
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.errors import SolverError
 
-GRACE_SECONDS = 2.0  # how long past its limit HiGHS may run before it is left behind
+GRACE_SECONDS = 1.0  # how long past its limit HiGHS may run before it is left behind
 
 Ending = Literal["optimal", "infeasible", "time_limit", "stopped"]
 _ENDINGS: dict[str, Ending] = {

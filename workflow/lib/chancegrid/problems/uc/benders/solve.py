@@ -15,7 +15,7 @@ from chancegrid.problems.uc.benders.candidates import Candidates
 from chancegrid.problems.uc.benders.diagnosis import why_infeasible
 from chancegrid.problems.uc.benders.master import BendersMaster
 from chancegrid.problems.uc.benders.relaxation import NoCommitment, tighten
-from chancegrid.problems.uc.dispatch.clock import remedy
+from chancegrid.problems.uc.dispatch.clock import build_in_time, remedy
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.fleet import Fleet, free_of_charge, is_slow
 from chancegrid.problems.uc.dispatch.pricing import Priced
@@ -31,22 +31,16 @@ def build(case: UcCase) -> Program:
     return build_base(Envelope(Fleet.merged(case)))
 
 
-def solve(case: UcCase, search: Search[UcSolution], program: Program | None = None) -> None:
-    """Offer plans and prove bounds until the search is done. `program` comes from `build`."""
-    system = case.system
-    small = system.scenarios * len(system.units) * system.hours <= tuning.SMALL_CELLS
+def solve(
+    case: UcCase, search: Search[UcSolution], program: Program | None = None, once: bool = False
+) -> None:
+    """Offer plans and prove bounds while that narrows the gap. `program` comes from `build`."""
     try:
-        decompose(case, search, program, once=small)
+        decompose(case, search, program, once)
     except NoCommitment:
         search.prove_infeasible(why_infeasible(case, search.remaining, decompose))
     if not search.done and (discount := Fleet.merged(case).discount):
         _charge_unavoidable_shortfall(case, search, discount)
-    if not search.done:
-        from chancegrid.problems.uc.formulation import model
-        from chancegrid.problems.uc.formulation import solve as extensive
-
-        if model.variable_count(case) <= tuning.LAST_RESORT_VARIABLES:
-            extensive.solve(case, search)
 
 
 def decompose(
@@ -57,7 +51,8 @@ def decompose(
     explicit: Ints = np.arange(0)
     with remedy(search, "Benders decomposition"):
         while not search.done:
-            master = BendersMaster(envelope, program or build_base(envelope), explicit)
+            program = program or build_in_time(partial(build_base, envelope), search)
+            master = BendersMaster(envelope, program, explicit)
             priced = _work(master, search, once)
             if once or priced is None or not len(master.rest):
                 return

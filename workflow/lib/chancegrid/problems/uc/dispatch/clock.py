@@ -1,6 +1,8 @@
 """How long and how hard HiGHS works for the fast method."""
 
+import ctypes
 import math
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -42,8 +44,11 @@ class Unhurried:
     remaining: float = math.inf
 
 
-class OutOfTime(Exception):
-    """Unwinds the method to its top; what the search holds by then is the result."""
+class OutOfTime(BaseException):
+    """Unwinds the method to its top; what the search holds by then is the result.
+
+    Like KeyboardInterrupt, it passes through code that catches every Exception.
+    """
 
 
 @contextmanager
@@ -55,6 +60,23 @@ def remedy(search: Search[Any], name: str) -> Iterator[None]:
         pass
     except SolverError as error:
         search.warn(f"{name} ended early, because {error}; what it had found and proved stands")
+
+
+def build_in_time(build: Callable[[], Program], clock: Clock) -> Program:
+    """Build a model, or raise OutOfTime in the midst of it. Pyomo has no time limit of its own."""
+    if clock.remaining > threading.TIMEOUT_MAX:
+        return build()
+    thread, interrupt = (
+        ctypes.c_ulong(threading.get_ident()),
+        ctypes.pythonapi.PyThreadState_SetAsyncExc,
+    )
+    timer = threading.Timer(clock.remaining, interrupt, (thread, ctypes.py_object(OutOfTime)))
+    try:
+        timer.start()
+        return build()
+    finally:
+        timer.cancel()
+        timer.join()
 
 
 def allowance(search: Search[Any]) -> float:

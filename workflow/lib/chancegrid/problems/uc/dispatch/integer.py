@@ -74,7 +74,9 @@ class IntegerProgram(ScenarioProgram):
         supply = rounding.Supply(price, np.vstack([self._width, most - least]), level, premium)
         dear = fleet.firm_cost if balance.hard else fleet.shortfall_cost
         before = (fleet.non_nominal_cost * np.abs(beyond) - premium * beyond).sum()
-        before += (price * used).sum() + dear * np.abs(missed).sum() + fine * values[self._overdraft]
+        before += (
+            (price * used).sum() + dear * np.abs(missed).sum() + fine * values[self._overdraft]
+        )
 
         rho, short = float(-relaxed.duals[self._allowance]), self._is_short(relaxed)
         mild = min(fleet.dearest_cost, dear)

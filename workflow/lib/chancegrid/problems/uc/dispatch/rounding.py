@@ -39,7 +39,9 @@ def round_y(
     # Power past Pmax replaces dearer blocks, and power short of Pmin makes way for cheaper ones.
     above, below = fleet.non_nominal_cost - supply.premium, fleet.non_nominal_cost + supply.premium
     up, down = (
-        np.column_stack([amount[np.searchsorted(price[:, t], side[:, t]), t] for t in range(fleet.hours)])
+        np.column_stack(
+            [amount[np.searchsorted(price[:, t], side[:, t]), t] for t in range(fleet.hours)]
+        )
         for side in (above, -below)
     )
     rises = supply.level > up
