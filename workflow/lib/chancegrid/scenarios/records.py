@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from chancegrid.domain.errors import InputError
 from chancegrid.files import write_text
 from chancegrid.inputs.text import read_text
+from chancegrid.options.base import Record
 
 Series = Literal["wind", "forecast_error"]
 Sampler = Literal["arma", "gaussian", "forecast", "copula", "past-days"]
@@ -90,3 +91,33 @@ class Moments(_Stored):
     next_hour_correlation: float | None  # mean over hours; None where it is not defined
     notes: tuple[str, ...] = ()  # what the history's reader assumed, and doubts about the fit
     versions: dict[str, str] = {}  # of the packages that made the fit and the sample
+
+
+class SamplerScore(Record):
+    """Means over the days. A lower score is better."""
+
+    energy: float  # MW
+    variogram: float  # of order 1/2
+    below: tuple[float, ...]  # by level: the share of measured hours below that quantile
+
+
+class Fan(Record):
+    """The copula's scenarios for the scored day whose forecast varies most."""
+
+    date: datetime.date
+    forecast: tuple[float, ...]  # (T,), MW
+    measured: tuple[float, ...]  # (T,), MW
+    quantiles: tuple[tuple[float, ...], ...]  # (levels, T), MW
+
+
+class Scores(_Stored):
+    """How well each sampler foretold days that it was not fitted to."""
+
+    days: int
+    first_day: datetime.date
+    last_day: datetime.date
+    levels: tuple[float, ...]
+    samplers: dict[Sampler, SamplerScore]
+    fan: Fan
+    notes: tuple[str, ...]
+    versions: dict[str, str]
