@@ -22,6 +22,7 @@ from chancegrid.pipeline.index import as_param
 from chancegrid.pipeline.index import study_files
 from chancegrid.pipeline.sources import module_file
 from chancegrid.pipeline.sources import source_hash
+from chancegrid.problems.registry import PROBLEMS
 from chancegrid.problems.registry import module_of
 from chancegrid.problems.registry import problems
 from chancegrid.report import parts
@@ -73,7 +74,8 @@ def code(*scripts, problem=None, modules=(), unused=()):
 
 def report_code(script, part, studies):
     names = sorted({study.problem for study in studies})
-    modules = [*map(module_of, names), *(parts.module_of(name, part) for name in names)]
+    modules = [module_of(name) for name in names if name in PROBLEMS]
+    modules += [parts.module_of(name, part) for name in names]
     return code(script, modules=modules, unused=NOT_IN_A_SOLVE + NOT_IN_A_TRIAL)
 
 

@@ -38,11 +38,12 @@ class Section(Options):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: Any) -> Any:
+        keys = [field.alias or name for name, field in cls.model_fields.items()]
         for key in given if isinstance(given, dict) else ():
-            if key not in cls.model_fields:
-                close = difflib.get_close_matches(str(key).lower(), list(cls.model_fields), n=1)
+            if key not in keys:
+                close = difflib.get_close_matches(str(key).lower(), keys, n=1)
                 hint = f" (did you mean {close[0]}?)" if close else ""
-                raise refusal(key, f"unknown key{hint}; allowed: {', '.join(cls.model_fields)}")
+                raise refusal(key, f"unknown key{hint}; allowed: {', '.join(keys)}")
         return given
 
 

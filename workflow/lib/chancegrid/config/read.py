@@ -19,8 +19,8 @@ _CAUSES = {
     "missing": "is required",
     "too_short": "has too few entries",
     "too_long": "has too many entries",
-    "union_tag_not_found": f"needs the key problem: {' or '.join(PROBLEMS)}",
-    "union_tag_invalid": f"its problem must be {' or '.join(PROBLEMS)}",
+    "union_tag_not_found": f"needs the key problem: {' or '.join(PROBLEMS)} or backtest",
+    "union_tag_invalid": f"its problem must be {' or '.join(PROBLEMS)} or backtest",
 }
 _KEYWORDS = ("problem", "model", "method", "sampler", "model_format")
 _MAPPING_EXPECTED = ("dict_type", "model_type", "model_attributes_type")

@@ -6,15 +6,17 @@ import yaml
 from pydantic import Field
 from pydantic.json_schema import GenerateJsonSchema
 
+from chancegrid.config.backtests import BacktestStudy
 from chancegrid.config.fields import Section, Solver
 from chancegrid.config.studies import StudyConfig, study_model
 from chancegrid.options.base import File
 from chancegrid.problems.registry import problems
 
 if TYPE_CHECKING:
-    AnyStudy = StudyConfig
+    AnyStudy = StudyConfig | BacktestStudy
 else:
-    AnyStudy = Annotated[Union[*map(study_model, problems())], Field(discriminator="problem")]
+    _KINDS = Union[*map(study_model, problems()), BacktestStudy]
+    AnyStudy = Annotated[_KINDS, Field(discriminator="problem")]
 StudyName = Annotated[str, Field(min_length=1)]
 
 
@@ -37,6 +39,12 @@ class Config(Section):
     """A mirror to download WECC240++ from."""
     studies: Annotated[dict[StudyName, AnyStudy], Field(min_length=1)]
     """The studies, by name. A name is any text."""
+
+    def solved(self, name: str) -> StudyConfig:
+        """The study of that name, which is one of a problem and not a backtest."""
+        study = self.studies[name]
+        assert isinstance(study, StudyConfig)
+        return study
 
 
 class _Generator(GenerateJsonSchema):

@@ -17,7 +17,7 @@ from chancegrid.pipeline.names import case_stem, study_key
 
 def study_cases(config: Config, name: str) -> tuple[StudyCase, ...]:
     """In the config's order, and then their baselines. Of two equal cases the first counts."""
-    study = config.studies[name]
+    study = config.solved(name)
     asked = list(study.combinations())
     baselines = [
         Combination(one.files, options, Cases())
@@ -33,7 +33,7 @@ def study_cases(config: Config, name: str) -> tuple[StudyCase, ...]:
 
 def exported(config: Config, name: str) -> list[StudyCase]:
     """The cases whose model files `export_extensive` asks for."""
-    study = config.studies[name]
+    study = config.solved(name)
     if not (config.export_extensive and (method := study.kind.exported_method)):
         return []
     blocks = [block.model_copy(update={"method": (method,)}) for block in study.cases]
@@ -42,7 +42,7 @@ def exported(config: Config, name: str) -> list[StudyCase]:
 
 
 def _case(config: Config, name: str, one: Combination, draw: Draw | None) -> StudyCase:
-    study = config.studies[name]
+    study = config.solved(name)
     problem, files = study.kind, {role: _path(role, given) for role, given in one.files.items()}
 
     def stem(options: Any) -> str:
@@ -76,7 +76,7 @@ def _solver(*levels: Solver) -> SolverSettings:
 
 def _sources(config: Config, name: str) -> list[Draw | None]:
     """A draw of no size for each sampler, or None where the scenarios are given."""
-    study = config.studies[name]
+    study = config.solved(name)
     if not (sampling := study.sampling):
         return [None]
     hours, date = sampling.horizon or study.key("hours") or 24, sampling.date or study.key("date")

@@ -5,11 +5,13 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from chancegrid.config.backtests import BacktestStudy
 from chancegrid.config.fields import RTS, WECC
 from chancegrid.config.schema import Config
 from chancegrid.domain.errors import InputError
 from chancegrid.pipeline import paths
-from chancegrid.pipeline.cases import StudyCase
+from chancegrid.pipeline.backtests import backtest_jobs, described
+from chancegrid.pipeline.cases import Files, StudyCase
 from chancegrid.pipeline.grid import exported, study_cases
 from chancegrid.pipeline.names import study_key
 from chancegrid.report.study import CaseFiles, Sample, Study, TalkSample
@@ -27,18 +29,30 @@ class JobIndex:
     """The rules look a job up by the key in its file name, and never parse that name."""
 
     def __init__(self, config: Config) -> None:
-        by_study = {name: study_cases(config, name) for name in config.studies}
+        backtests = {
+            name: backtest_jobs(name, study, config.solver)
+            for name, study in config.studies.items()
+            if isinstance(study, BacktestStudy)
+        }
+        by_study = {n: study_cases(config, n) for n in config.studies if n not in backtests}
         cases = [case for found in by_study.values() for case in found]
         draws = [case.draw for case in cases] + [case.trial.draw for case in cases if case.trial]
         unsolved = [case for name in by_study for case in exported(config, name)]
         self.cases = {case.key: case for case in (*unsolved, *cases)}
         self.draws = {draw.key: draw for draw in draws if draw}
         self.fits = {draw.fit_key: draw for draw in self.draws.values() if draw.is_fitted}
-        self.studies = tuple(_described(config, name, found) for name, found in by_study.items())
+        self.backtests = {job.key: job for jobs in backtests.values() for job in jobs}
+        self.scores = {job.history_key: job for job in self.backtests.values()}
+        self.studies = tuple(
+            described(backtests[n]) if n in backtests else _described(config, n, by_study[n])
+            for n in config.studies
+        )
         self.exports = [case.path(paths.MODEL, format=config.model_format) for case in unsolved]
         self.report_folder = Path("results", config.report_folder or "")
         for name, found in by_study.items():
             _check_files(name, found)
+        for job in self.backtests.values():
+            _check_present(job.name, job.files)
 
 
 def study_files(study: Study) -> list[str]:
@@ -55,7 +69,7 @@ def as_param(study: Study) -> Any:
 
 
 def _described(config: Config, name: str, cases: tuple[StudyCase, ...]) -> Study:
-    study = config.studies[name]
+    study = config.solved(name)
     samples = []
     for sampler in dict.fromkeys(case.draw.sampler if case.draw else "given" for case in cases):
         own = [case for case in cases if not case.draw or case.draw.sampler == sampler]
@@ -87,8 +101,12 @@ def _check_files(name: str, cases: tuple[StudyCase, ...]) -> None:
         if case.trial:
             files["evaluation.wind"] = case.trial.scenarios
             files |= {f"evaluation.{role}": path for role, path in case.trial.files.items()}
-        for key, path in files.items():
-            if isinstance(path, Path) and not path.exists():
-                raise InputError(
-                    f"studies.{name}.{key}: {path}: no such file (paths start from {Path.cwd()})"
-                )
+        _check_present(name, files)
+
+
+def _check_present(name: str, files: Files) -> None:
+    for key, path in files.items():
+        if isinstance(path, Path) and not path.exists():
+            raise InputError(
+                f"studies.{name}.{key}: {path}: no such file (paths start from {Path.cwd()})"
+            )

@@ -19,6 +19,8 @@ MOMENTS = "results/scenarios/{draw}.moments.json"
 MODEL = "results/models/{problem}/{case}.{format}"
 RESULT = "results/solutions/{problem}/{case}.json"
 DISPATCH = "results/solutions/{problem}/{case}.parquet"
+BACKTEST = "results/backtests/{case}.json"
+SCORES = "results/scores/{case}.json"
 EVALUATION = "results/evaluations/{problem}/{case}.json"
 
 

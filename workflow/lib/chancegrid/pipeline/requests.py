@@ -23,6 +23,11 @@ def small_minutes(wildcards: object, attempt: int) -> int:
     return _grown(2 * START_MINUTES, attempt)
 
 
+def backtest_minutes(wildcards: object, attempt: int) -> int:
+    """A further attempt goes on from the days that are done."""
+    return _grown(12 * START_MINUTES, attempt)
+
+
 def draw_mb(draw: Draw, attempt: int) -> int:
     return _grown(BASE_MB + draw.scenarios * draw.hours * _SAMPLE_KB / 1000, attempt)
 
