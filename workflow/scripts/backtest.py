@@ -4,8 +4,8 @@ from pathlib import Path
 
 from _job import running
 
-from chancegrid.backtest.options import BacktestFiles, BacktestOptions, DailySettings
-from chancegrid.backtest.run import backtest
+from chancegrid.bidding.options import BacktestFiles, BacktestOptions, DailySettings
+from chancegrid.bidding.run import backtest
 from chancegrid.options.tables import TableOptions
 from chancegrid.solver.run import exit_if_solver_runs
 

@@ -12,13 +12,17 @@ from chancegrid.domain.errors import ChancegridError, InputError, VerificationEr
 if TYPE_CHECKING:
     from chancegrid.api.cases import read_case
     from chancegrid.api.checking import evaluate, verify
+    from chancegrid.api.forecasts import backtest, bid, sample_scenarios
     from chancegrid.api.solving import solve_jcc, solve_uc
 
 __version__ = "0.2.0"
 
 _MODULES = {  # of the package `api`, by function
+    "backtest": "forecasts",
+    "bid": "forecasts",
     "evaluate": "checking",
     "read_case": "cases",
+    "sample_scenarios": "forecasts",
     "solve_jcc": "solving",
     "solve_uc": "solving",
     "verify": "checking",
@@ -27,8 +31,11 @@ __all__ = [
     "ChancegridError",
     "InputError",
     "VerificationError",
+    "backtest",
+    "bid",
     "evaluate",
     "read_case",
+    "sample_scenarios",
     "solve_jcc",
     "solve_uc",
     "verify",

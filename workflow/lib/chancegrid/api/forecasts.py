@@ -7,7 +7,7 @@ from typing import Any
 
 from chancegrid.api.memory import FileName, Prices, Table, as_files
 from chancegrid.api.signature import offering
-from chancegrid.backtest.options import (
+from chancegrid.bidding.options import (
     BacktestFiles,
     BacktestOptions,
     BidFiles,
@@ -16,7 +16,7 @@ from chancegrid.backtest.options import (
     DailySettings,
     SampleOptions,
 )
-from chancegrid.backtest.records import Backtest
+from chancegrid.bidding.records import Backtest
 from chancegrid.domain.errors import ArgumentError
 from chancegrid.domain.scenarios import ScenarioSet
 from chancegrid.options.base import Options
@@ -33,10 +33,10 @@ def sample_scenarios(history: Table, *, out: FileName | None = None, **options: 
 
     `values` has them as (scenarios, periods) in MW. `out` is a CSV or Parquet file.
     """
-    from chancegrid.backtest.sample import sample
+    from chancegrid.bidding.sample import sample
 
     asked, tables = sorted_out(options, SampleOptions, TableOptions)
-    file, path = as_files({"history": history}, None)["history"], _path(out)
+    file, path = _files({"history": history}, None)["history"], _path(out)
     return sample(file, checked(SampleOptions, **asked), checked(TableOptions, **tables), path)
 
 
@@ -50,7 +50,7 @@ def bid(
     **options: Any,
 ) -> JccResult:
     """Find a day's promise, as `chancegrid bid` does. With `out` it is also stored, with a CSV."""
-    from chancegrid.backtest.bid import bid
+    from chancegrid.bidding.bid import bid
 
     given = {"history": history, "prices": prices, **options}
     return bid(*_arguments(given, BidFiles, BidOptions, _path(out)), _path(out), on_day)
@@ -72,7 +72,7 @@ def backtest(
     With `out` it is also stored, and `page` is then its report in HTML. `scores` compares the
     samplers on the same days, for the page and in a JSON file beside `out`.
     """
-    from chancegrid.backtest import run, sample
+    from chancegrid.bidding import run, sample
     from chancegrid.runner.destination import check_destination
 
     path, html = _path(out), _path(page)
@@ -99,6 +99,16 @@ def _path(name: FileName | None) -> Path | None:
     return None if name is None else Path(name)
 
 
+def _files(given: Mapping[str, Any], out: Path | None) -> dict[str, Path]:
+    """A DataFrame's index of times is its column of times, even without a name."""
+
+    def dated(table: Any) -> Any:
+        index = getattr(table, "index", None)
+        return table.rename_axis("time") if hasattr(index, "tz") and not table.index.name else table
+
+    return as_files({role: dated(table) for role, table in given.items()}, out)
+
+
 def _arguments(
     given: Mapping[str, Any], files: type[Options], options: type[Options], out: Path | None
 ) -> tuple[dict[str, Path], Any, DailySettings, TableOptions, str | None]:
@@ -106,4 +116,4 @@ def _arguments(
     inputs, asked, settings, tables, caching = sorted_out(given, *groups)
     valid = checked(options, **asked), checked(DailySettings, **settings)
     cache = os.fspath(caching["cache"]) if caching.get("cache") else None
-    return as_files(inputs, out), *valid, checked(TableOptions, **tables), cache
+    return _files(inputs, out), *valid, checked(TableOptions, **tables), cache

@@ -1,6 +1,7 @@
 """The commands `scenarios`, `bid` and `backtest`."""
 
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,13 +9,13 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from chancegrid.backtest import options as declared
+from chancegrid.bidding import options as declared
 from chancegrid.cli import flags
 from chancegrid.options.tables import TableOptions
 from chancegrid.results.numbers import count, interval, money, percent
 
 _SOLVING = declared.DailySettings, declared.Caching, TableOptions
-_LOG_LINES = 10
+_LINE_SECONDS = 10.0
 
 
 @flags.offering(declared.SampleOptions, TableOptions, files=declared.HistoryFile)
@@ -40,7 +41,7 @@ def scenarios(
 def bid(out: flags.Out, **options: Any) -> None:
     """Find one day's promise from a history, its forecast and prices."""
     from chancegrid.api import forecasts
-    from chancegrid.backtest.bid import schedule_path
+    from chancegrid.bidding.bid import schedule_path
     from chancegrid.cli import summary
 
     with _counting("Earlier days") as on_day:
@@ -64,7 +65,10 @@ def backtest(
     asked, rate = found.parameters, percent(found.failure_rate)
     rows = [
         ("Days", f"{found.days:,} scored, from {asked.from_} to {asked.to}"),
-        ("Failed", f"{count(len(found.failed_days), 'day')}, {rate}{interval(found.failure_interval)}"),
+        (
+            "Failed",
+            f"{count(len(found.failed_days), 'day')}, {rate}{interval(found.failure_interval)}",
+        ),
         ("Allowed", percent(asked.epsilon)),
         ("Profit", money(found.profit)),
         ("Riskless", money(found.riskless_profit)),
@@ -84,7 +88,7 @@ def _show(warnings: tuple[str, ...], rows: list[tuple[str, str]], closing: str) 
 
 @contextmanager
 def _counting(title: str) -> Iterator[Callable[[int, int], None]]:
-    """A progress bar on a terminal, and otherwise a few lines."""
+    """A progress bar on a terminal, and otherwise a line now and then."""
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
@@ -92,10 +96,13 @@ def _counting(title: str) -> Iterator[Callable[[int, int], None]]:
     columns = *Progress.get_default_columns(), MofNCompleteColumn()
     bar = Progress(*columns, console=Console(stderr=True), transient=True, disable=not live)
     task = bar.add_task(title, total=None)
+    said = time.monotonic()
 
     def on_day(done: int, total: int) -> None:
+        nonlocal said
         bar.update(task, completed=done, total=total)
-        if not live and _LOG_LINES * done // total > _LOG_LINES * (done - 1) // total:
+        if not live and time.monotonic() > said + _LINE_SECONDS:
+            said = time.monotonic()
             print(f"{title}: {done} of {total}", file=sys.stderr, flush=True)
 
     try:

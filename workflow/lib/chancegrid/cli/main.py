@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import chancegrid
-from chancegrid.cli import check, read, solve, study
+from chancegrid.cli import check, forecasts, read, solve, study
 from chancegrid.cli.flags import flag_name
 from chancegrid.domain.errors import ArgumentError, ChancegridError, InputError
 from chancegrid.problems.registry import problems
@@ -29,6 +29,8 @@ for problem in problems():
 app.command()(read.read)
 app.command()(check.verify)
 app.command()(check.evaluate)
+for command in (forecasts.scenarios, forecasts.bid, forecasts.backtest):
+    app.command()(command)
 
 
 def _show_version(asked: bool) -> None:

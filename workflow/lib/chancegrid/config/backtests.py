@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from chancegrid.backtest.options import BacktestFiles, BacktestOptions, Caching
+from chancegrid.bidding.options import BacktestFiles, BacktestOptions, Caching
 from chancegrid.config.fields import Section, Several, Solver, TableReading, refusal
 from chancegrid.options.base import File, Share
 

@@ -5,7 +5,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from chancegrid.backtest.options import BacktestFiles, BacktestOptions, DailySettings
+from chancegrid.bidding.options import BacktestFiles, BacktestOptions, DailySettings
 from chancegrid.config.backtests import BacktestStudy
 from chancegrid.config.fields import Solver
 from chancegrid.pipeline import paths

@@ -5,7 +5,7 @@ from tempfile import TemporaryDirectory
 
 import yaml
 
-from chancegrid.backtest.records import read_backtest
+from chancegrid.bidding.records import read_backtest
 from chancegrid.report.backtest.figures.write import drawings
 from chancegrid.report.backtest.outputs import figures
 from chancegrid.report.figures import style

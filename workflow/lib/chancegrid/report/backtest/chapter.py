@@ -1,6 +1,6 @@
 """What the page says and shows of a backtest."""
 
-from chancegrid.backtest.feedback import SLACK
+from chancegrid.bidding.feedback import SLACK
 from chancegrid.report.backtest.runs import BacktestRun, backtests, scores, title
 from chancegrid.report.backtest.tables.write import tables
 from chancegrid.report.page.chapters import Chapter, PageSection, filled, picked, pictures
@@ -24,7 +24,7 @@ def chapter(study: Study) -> Chapter:
         PageSection("The days that failed", [], [made["failed-days"]]),
     ]
     troubles = [
-        f"{title(run)}: {count(len(short), 'day')} stopped short of the gap, the first on {short[0]}"
+        f"{title(run)}: {count(len(short), 'day')} fell short of the gap, the first on {short[0]}"
         for run in runs
         if (short := [date for date, day in run.result.daily.items() if day["status"] != "optimal"])
     ]
@@ -37,8 +37,8 @@ def _finding(run: BacktestRun) -> str:
     return (
         f"{run.sample.name}: the bids failed on {len(found.failed_days)} of "
         f"{count(found.days, 'day')} ({found.failure_rate:.1%}), where "
-        f"{exact_percent(found.parameters.epsilon)} may fail. They earned {fixed(found.profit, 0)}, "
-        f"against {fixed(found.riskless_profit, 0)} with no risk and "
+        f"{exact_percent(found.parameters.epsilon)} may fail. They earned "
+        f"{fixed(found.profit, 0)}, against {fixed(found.riskless_profit, 0)} with no risk and "
         f"{fixed(found.hindsight_profit, 0)} with hindsight."
     )
 

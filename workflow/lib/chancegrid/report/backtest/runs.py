@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from chancegrid.backtest.records import read_backtest
+from chancegrid.bidding.records import read_backtest
 from chancegrid.report.runs import Run
 from chancegrid.report.study import Study
 from chancegrid.report.wording import exact_percent
@@ -13,7 +13,9 @@ BacktestRun = Run[Any, Any]  # its result is a Backtest
 
 def backtests(study: Study) -> list[BacktestRun]:
     found = ((sample, files) for sample in study.samples for files in sample.cases)
-    return [BacktestRun(sample, files, read_backtest(files.result), None) for sample, files in found]
+    return [
+        BacktestRun(sample, files, read_backtest(files.result), None) for sample, files in found
+    ]
 
 
 def scores(study: Study) -> list[tuple[str, Scores]]:

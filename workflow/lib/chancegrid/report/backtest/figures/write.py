@@ -10,7 +10,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from chancegrid.backtest.feedback import SLACK
+from chancegrid.bidding.feedback import SLACK
 from chancegrid.report.backtest.runs import BacktestRun, backtests, scored_days, scores, title
 from chancegrid.report.figures import style
 from chancegrid.report.study import Study
@@ -64,7 +64,11 @@ def _failure_rate(panel: Axes, run: BacktestRun) -> None:
 
 def _profit(panel: Axes, run: BacktestRun) -> None:
     dates, *profits = _series(panel, run, "hindsight_profit", "profit", "riskless_profit")
-    looks = ("Hindsight", style.GREY, "--"), ("Bids", style.BLUE, "-"), ("Riskless", style.ORANGE, "-.")
+    looks = (
+        ("Hindsight", style.GREY, "--"),
+        ("Bids", style.BLUE, "-"),
+        ("Riskless", style.ORANGE, "-."),
+    )
     for profit, (name, colour, line) in zip(profits, looks, strict=True):
         panel.plot(dates, profit.cumsum(), line, color=colour, label=name)
     style.thousands(panel.yaxis)
@@ -77,7 +81,10 @@ def _reliability(panel: Axes, scored: Scores) -> None:
         if score := scored.samplers.get(sampler):  # type: ignore[call-overload]
             look = {"color": colour, "marker": marker, "markersize": 3, "linewidth": 1}
             panel.plot(scored.levels, score.below, label=SAMPLER_NAMES[sampler], **look)
-    for axis, label in ((panel.xaxis, "Quantile of the scenarios"), (panel.yaxis, "Hours below it")):
+    for axis, label in (
+        (panel.xaxis, "Quantile of the scenarios"),
+        (panel.yaxis, "Hours below it"),
+    ):
         axis.set_major_formatter(PercentFormatter(1))
         axis.set_label_text(label)
 

@@ -27,7 +27,9 @@ def _summary(runs: Sequence[BacktestRun]) -> Table:
     table.add("epsilon", "Allowed", styles.PERCENT, lambda run: run.result.parameters.epsilon)
     add("failure_rate", "Observed", styles.PERCENT)
     add("failure_interval", "95% interval", styles.PERCENT_INTERVAL)
-    notes = ["Failures come in spells, so the interval, which takes days as independent, is narrow."]
+    notes = [
+        "Failures come in spells, so the interval, which takes days as independent, is narrow."
+    ]
     if any("plant" in run.result.inputs for run in runs):
         add("failure_rate_without_foresight", "Without foresight", styles.PERCENT)
         notes.append("Without foresight, a battery stores what is spare and gives what is lacking.")

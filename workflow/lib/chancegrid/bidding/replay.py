@@ -7,12 +7,12 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from chancegrid.backtest.books import Books
-from chancegrid.backtest.day import Bid, PastBid
-from chancegrid.backtest.feedback import LAG, Feedback
-from chancegrid.backtest.options import DailySettings
-from chancegrid.backtest.records import BidDay
-from chancegrid.backtest.workers import workers
+from chancegrid.bidding.books import Books
+from chancegrid.bidding.day import Bid, PastBid
+from chancegrid.bidding.feedback import LAG, Feedback
+from chancegrid.bidding.options import DailySettings
+from chancegrid.bidding.records import BidDay
+from chancegrid.bidding.workers import workers
 from chancegrid.domain.errors import InputError
 from chancegrid.options.solver import SolverSettings
 from chancegrid.results.numbers import count
@@ -40,7 +40,9 @@ class Replay:
         self._note(*prices.warnings)
         return Bid(date, outlook, prices, books.plant, books.options, settings, self.cache)
 
-    def possible(self, dates: list[datetime.date]) -> tuple[list[datetime.date], dict[datetime.date, str]]:
+    def possible(
+        self, dates: list[datetime.date]
+    ) -> tuple[list[datetime.date], dict[datetime.date, str]]:
         """The days that can be bid for, and why each of the others cannot."""
         faults = {}
         for date in dates:

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from chancegrid.backtest.cache import kept, kept_or_made, key_of
-from chancegrid.backtest.options import Bidding
-from chancegrid.backtest.records import BidDay, Settled
+from chancegrid.bidding.cache import kept, kept_or_made, key_of
+from chancegrid.bidding.options import Bidding
+from chancegrid.bidding.records import BidDay, Settled
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.history import Prices
@@ -110,14 +110,38 @@ class PastBid:
     @property
     def _entry(self) -> Path:
         paid = self.settlement
-        return self.bid.entry("score", self.measured, paid and paid.revenue, paid and paid.backup_cost)
+        return self.bid.entry(
+            "score", self.measured, paid and paid.revenue, paid and paid.backup_cost
+        )
 
     def _score(self) -> bytes:
         result, _ = self.bid.solved()
-        settled = self._settle(np.array(result["promise"]), self.settlement) if self.settlement else None
+        settled = (
+            self._settle(np.array(result["promise"]), self.settlement) if self.settlement else None
+        )
         own = {name: result[name] for name in ("status", "gap", "promise")}
         return BidDay(risk=self.bid.risk, settled=settled, **own).model_dump_json().encode()
 
     def _settle(self, promise: Floats, prices: Prices) -> Settled:
+        from chancegrid.problems.jcc.outcome import deliver
+        from chancegrid.problems.jcc.promises import hindsight_promise, riskless_promise
+
         case = PROBLEM.read(self.bid.request).case
-        SETTLE
+        day = replace(
+            case, wind=self.measured[None], revenue=prices.revenue, backup_cost=prices.backup_cost
+        )
+
+        def profit(other: Floats | None) -> float:
+            """A battery that needs wind to end full enough may allow no such promise."""
+            return 0.0 if other is None else float(deliver(day, other).profit[0])
+
+        done = deliver(day, promise)
+        myopic = deliver(day, promise, foresight=False) if case.plant else done
+        return Settled(
+            failed=bool(done.failures.any()),
+            failed_without_foresight=bool(myopic.failures.any()),
+            missing=done.missing.sum(),
+            profit=done.profit[0],
+            riskless_profit=profit(riskless_promise(case)),
+            hindsight_profit=profit(hindsight_promise(day, self.measured)),
+        )

@@ -4,8 +4,8 @@ import datetime
 from dataclasses import replace
 from pathlib import Path
 
-from chancegrid.backtest.books import read_periods
-from chancegrid.backtest.options import Drawing, SampleOptions
+from chancegrid.bidding.books import read_periods
+from chancegrid.bidding.options import Drawing, SampleOptions
 from chancegrid.domain.errors import ArgumentError
 from chancegrid.domain.scenarios import ScenarioSet
 from chancegrid.options.tables import TableOptions

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from chancegrid.backtest.options import PLANT_SCENARIOS, SCENARIOS, Bidding, Drawing
+from chancegrid.bidding.options import PLANT_SCENARIOS, SCENARIOS, Bidding, Drawing
 from chancegrid.domain.errors import ArgumentError, InputError
 from chancegrid.domain.history import History, Prices
 from chancegrid.domain.timeline import DAY, Timeline

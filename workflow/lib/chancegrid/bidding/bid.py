@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from chancegrid.backtest.books import read_books
-from chancegrid.backtest.cache import cache_folder
-from chancegrid.backtest.day import Bid
-from chancegrid.backtest.feedback import LAG
-from chancegrid.backtest.options import BidOptions, DailySettings
-from chancegrid.backtest.replay import OnDay, Replay
+from chancegrid.bidding.books import read_books
+from chancegrid.bidding.cache import cache_folder
+from chancegrid.bidding.day import Bid
+from chancegrid.bidding.feedback import LAG
+from chancegrid.bidding.options import BidOptions, DailySettings
+from chancegrid.bidding.replay import OnDay, Replay
 from chancegrid.domain.errors import ArgumentError, InputError
 from chancegrid.files import MemoryFile, atomic, write_text
 from chancegrid.inputs.text import read_bytes
@@ -46,7 +46,9 @@ def bid(
     if out:
         _check_destinations(out, list(files.values()))
     first, last = options.from_ or datetime.date.min, options.date - datetime.timedelta(LAG)
-    dates, faults = replay.possible([d for d in books.history.timeline.days() if first <= d <= last])
+    dates, faults = replay.possible(
+        [d for d in books.history.timeline.days() if first <= d <= last]
+    )
     first = options.from_ or min(dates, default=options.date)
     replay.note_skipped({date: fault for date, fault in faults.items() if date >= first})
     today = replace(today, risk=replay.run(dates, on_day).risk)

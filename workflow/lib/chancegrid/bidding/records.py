@@ -4,7 +4,7 @@ import datetime
 from pathlib import Path
 from typing import Any, Literal
 
-from chancegrid.backtest.options import BacktestOptions, DailySettings
+from chancegrid.bidding.options import BacktestOptions, DailySettings
 from chancegrid.options.base import Record
 from chancegrid.options.tables import TableOptions
 from chancegrid.results.records import StoredRecord
@@ -35,7 +35,9 @@ class Backtest(StoredRecord):
     days: int  # that were scored
     failed_days: tuple[datetime.date, ...]
     failure_rate: float
-    failure_interval: tuple[float, float]  # exact (Clopper–Pearson), 95%, as if days were independent
+    failure_interval: tuple[
+        float, float
+    ]  # exact (Clopper–Pearson), 95%, as if days were independent
     failure_rate_without_foresight: float  # if batteries look no further than the present period
     profit: float
     riskless_profit: float  # of promises that the plant can keep with no wind

@@ -15,7 +15,7 @@ from chancegrid.files import atomic
 from chancegrid.results.provenance import versions
 from chancegrid.runner.destination import check_destination
 
-_CODE = ("backtest", "scenarios", "problems/jcc", "problems/components", "solver", "domain")
+_CODE = ("bidding", "scenarios", "problems/jcc", "problems/components", "solver", "domain")
 _CHECK = hashlib.sha256().digest_size
 
 

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from chancegrid.backtest.books import read_books
-from chancegrid.backtest.cache import cache_folder
-from chancegrid.backtest.options import BacktestOptions, DailySettings
-from chancegrid.backtest.records import Backtest, BidDay
-from chancegrid.backtest.replay import OnDay, Replay
+from chancegrid.bidding.books import read_books
+from chancegrid.bidding.cache import cache_folder
+from chancegrid.bidding.options import BacktestOptions, DailySettings
+from chancegrid.bidding.records import Backtest, BidDay
+from chancegrid.bidding.replay import OnDay, Replay
 from chancegrid.domain.errors import ArgumentError, InputError
 from chancegrid.options.tables import TableOptions
 from chancegrid.problems.jcc.problem import PROBLEM
@@ -70,7 +70,9 @@ def _dates(replay: Replay, options: BacktestOptions) -> list[datetime.date]:
     for end in filter(None, (options.from_, options.to)):
         day_ahead(books.history, end)
     first, last = options.from_ or datetime.date.min, options.to or datetime.date.max
-    dates, faults = replay.possible([d for d in books.history.timeline.days() if first <= d <= last])
+    dates, faults = replay.possible(
+        [d for d in books.history.timeline.days() if first <= d <= last]
+    )
     if not dates:
         cause = faults[max(faults)] if faults else f"{books.history.path}: has no whole day"
         raise InputError(f"no day can be bid for: {cause}")
