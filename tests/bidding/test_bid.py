@@ -38,7 +38,7 @@ def test_nothing_later_than_allowed_reaches_a_bid(table, sampler):
 @pytest.mark.parametrize("plant", [None, BATTERY])
 def test_a_bid_is_the_backtests_promise_and_verifies(table, plant):
     table.loc[24 * 9 : 24 * 10, "wind"] = 0
-    asked = SMALL | {"plant": plant, "from_": day(9), "scenarios": 10}
+    asked = SMALL | {"plant": plant, "from_": day(9), "scenarios": 10, "gap": 0.2}
     tested = chancegrid.backtest(table, PRICES, to=day(11), **asked)
     assert tested.failed_days[0] == day(9)
     for out, cache in (("a/bid.json", None), (None, "fresh")):
@@ -71,7 +71,7 @@ def test_the_commands(table, capsys):
     for line in (
         "scenarios <b>.csv --date 2023-03-12 --scenarios 20 --out drawn.csv",
         f"bid {asked} --date 2023-03-12 --out bid.json",
-        f"backtest {asked} --out test.json --scores",
+        f"backtest {asked} --to 2023-03-12 --out test.json --scores",
     ):
         assert execute(line.split()) == 0
         assert "gap" in capsys.readouterr().err

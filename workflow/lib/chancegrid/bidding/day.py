@@ -126,6 +126,7 @@ class PastBid:
         from chancegrid.problems.jcc.outcome import deliver
         from chancegrid.problems.jcc.promises import hindsight_promise, riskless_promise
 
+        assert prices.backup_cost is not None
         case = PROBLEM.read(self.bid.request).case
         day = replace(
             case, wind=self.measured[None], revenue=prices.revenue, backup_cost=prices.backup_cost

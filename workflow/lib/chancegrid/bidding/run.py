@@ -51,7 +51,7 @@ def backtest(
         promises={str(date): day.promise for date, day in replay.days.items()},
         daily=daily,
         solved_days=replay.solved,
-        parameters=BacktestOptions(**dict(books.options) | span),
+        parameters=BacktestOptions.model_validate(dict(books.options) | span),
         solver=settings,
         reading=reading,
         seconds=round(time.monotonic() - started, 3),

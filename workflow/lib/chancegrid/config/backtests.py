@@ -33,6 +33,10 @@ class BacktestStudy(Section, Caching, BacktestOptions, BacktestFiles):
     solver: Solver = Solver()
     """Solver settings for each day. Unless they are set, the gap is 0.01 and threads are 2."""
 
+    @property
+    def sampling(self) -> None:
+        """Each day draws its own scenarios."""
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.capacity is None and self.plant is None:

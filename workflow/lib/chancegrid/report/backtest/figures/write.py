@@ -29,7 +29,7 @@ def drawings(study: Study) -> style.Drawings:
 
 def _panels(draw: Callable[[Axes, Any], None], items: Sequence[tuple[str, Any]]) -> Figure:
     figure, axes = style.panels(len(items), 2.4 if len(items) > 1 else 2.9, extra=0.4)
-    entries = {}
+    entries: dict[str, Any] = {}
     for panel, (name, item) in zip(axes, items, strict=True):
         panel.set_title(style.short(name, 40))
         panel.grid(axis="y")
@@ -41,9 +41,10 @@ def _panels(draw: Callable[[Axes, Any], None], items: Sequence[tuple[str, Any]])
 
 def _series(panel: Axes, run: BacktestRun, *fields: str) -> list[Any]:
     """The scored days as the panel's axis, and these fields on them."""
-    days, locator = scored_days(run), AutoDateLocator(minticks=2, maxticks=7)
+    days = scored_days(run)
+    locator = AutoDateLocator(minticks=2, maxticks=7)  # type: ignore[no-untyped-call]
     panel.xaxis.set_major_locator(locator)
-    panel.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+    panel.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
     columns = (np.array([day[field] for day in days.values()]) for field in fields)
     return [np.array(list(days), dtype="M8[D]"), *columns]
 
@@ -79,7 +80,7 @@ def _reliability(panel: Axes, scored: Scores) -> None:
     panel.plot([0, 1], [0, 1], color=style.INK, linewidth=1)
     for sampler, colour, marker in zip(SAMPLER_NAMES, style.PALETTE, style.MARKERS, strict=False):
         if score := scored.samplers.get(sampler):  # type: ignore[call-overload]
-            look = {"color": colour, "marker": marker, "markersize": 3, "linewidth": 1}
+            look: Any = {"color": colour, "marker": marker, "markersize": 3, "linewidth": 1}
             panel.plot(scored.levels, score.below, label=SAMPLER_NAMES[sampler], **look)
     for axis, label in (
         (panel.xaxis, "Quantile of the scenarios"),
