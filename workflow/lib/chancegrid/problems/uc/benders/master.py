@@ -11,7 +11,7 @@ from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.base import point_columns
 from chancegrid.problems.uc.benders.cuts.capacity import requirements
 from chancegrid.problems.uc.benders.cuts.counts import Counts
-from chancegrid.problems.uc.benders.cuts.feasibility import feasibility_cuts
+from chancegrid.problems.uc.benders.cuts.feasibility import FeasibilityCut, feasibility_cuts
 from chancegrid.problems.uc.benders.cuts.knapsack import Knapsack, States
 from chancegrid.problems.uc.benders.cuts.mixed_integer_rounding import round_knapsack
 from chancegrid.problems.uc.benders.cuts.optimality import Account, OptimalityCuts
@@ -106,9 +106,18 @@ class BendersMaster:
             self._require(cut.terms, cut.need, None, cut.hours)
         unowned = self.shortfall.overlooked(values, priced.short) if not hard else priced.short * 0
         soft = cuts(np.where(unowned > LACK, unowned, 0.0), energy=True)
+        soft = [cut for cut in soft if self._is_broken(cut, values, point)]
         for cut in soft:
             self._require(cut.terms, cut.need, cut.scenario, cut.hours)
         return bool(ruling or (soft and self.shortfall.limited))
+
+    def _is_broken(self, cut: FeasibilityCut, values: Floats, point: Floats) -> bool:
+        """Whether the solution's shortfall, or its fraction of a lost scenario, is too little."""
+        knapsack = self._states.knapsack(cut.terms, cut.need)
+        held = (knapsack.weight * self._states.at(point)[knapsack.items]).sum()
+        most = knapsack.need - self._states.least(knapsack)
+        relieved = self.shortfall.relieved(values, cut.scenario, cut.hours, most)
+        return bool(held + relieved < knapsack.need - 10 * LACK)
 
     def _require(self, terms: list[Term], need: float, scenario: int | None, hours: Ints) -> None:
         """Add a row over the positions of a point, which a scenario's shortfall may relieve."""

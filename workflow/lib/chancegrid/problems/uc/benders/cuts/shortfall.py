@@ -79,9 +79,13 @@ class Shortfall:
         """(N, T): the MW of a dispatch's shortfall that the master's solution does not own to."""
         if self.limited:
             return np.where(values[self.lost, None] < 0.5, short, 0.0)
-        return (
-            short - pick(values, np.where(self._cells < len(values), self._cells, ABSENT))
-        ).clip(min=0)
+        return (short - self._owned(values)).clip(min=0)
+
+    def relieved(self, values: Floats, scenario: int, hours: Ints, most: float) -> float:
+        """The value of that `relief` in a solution."""
+        if self.limited:
+            return most * float(values[self.lost[scenario]])
+        return float(self._owned(values)[scenario, hours].sum())
 
     def firm(self, values: Floats, short: Floats) -> Bools | None:
         """(N,): the scenarios to serve in full. Those that the master gives up are lost first."""
@@ -95,6 +99,10 @@ class Shortfall:
 
     def start(self, plan: UcSolution) -> tuple[Ints, Floats]:
         return self.lost, np.resize(plan.lost, self.lost.shape).astype(float)
+
+    def _owned(self, values: Floats) -> Floats:
+        """(N, T), MW. Some columns may be newer than the solution."""
+        return pick(values, np.where(self._cells < len(values), self._cells, ABSENT))
 
     def _ranking(self, requirement: Requirement) -> tuple[Ints, Ints]:
         """The scenarios by falling need, (N, T), and how many of the first may be lost, (T,)."""
