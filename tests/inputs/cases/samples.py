@@ -172,3 +172,125 @@ def edit(path, old, new):
     text = path.read_text()
     assert old in text
     path.write_text(text.replace(old, new, 1))
+
+
+def write_json(path, content):
+    path.write_text(json.dumps(content))
+    return path
+
+
+def grid_case(**changes):
+    """Coal in the north, and the sun and a battery in the south."""
+    sun = {"power_output_minimum": 0, "power_output_maximum": [10, 20, 30], "bus": "south"}
+    blocks = {
+        "thermal_generators": {"Coal": pglib_unit(bus="north")},
+        "renewable_generators": {"Sun": sun, "Wind farm": sun | {"bus": "north", "cost": 2}},
+        "buses": {"north": {"load_share": 0.4, "position": [1, 2]}, "south": {"load_share": 0.6}},
+        "lines": {
+            "ac": {"from": "north", "to": "south", "reactance": 0.1, "limit": 20, "penalty": 9},
+            "dc": {"from": "south", "to": "north", "one_way": True},
+        },
+        "storage": {"battery": {"bus": "south", "power": 5, "energy": 15, "initial": 7}},
+    }
+    return pglib_case(**blocks | changes)
+
+
+def write_rts_grid(folder):
+    """`write_rts`, with buses 1 and 2 in area 1 and bus 3 in area 2."""
+    source = write_rts(folder) / "SourceData"
+    more = ["Bus ID,Pump Load MW,Storage Roundtrip Efficiency", *(f"{b},50,81" for b in "12332")]
+    rows = zip(GEN_CSV.splitlines(), more, strict=True)
+    tables = {
+        "gen": "\n".join(map(",".join, rows)),
+        "bus": "Bus ID,MW Load,Area,lat,lng\n1,30,1,33,-113\n2,10,1,34,-114\n3,9,2,35,-115",
+        "branch": "UID,From Bus,To Bus,X,Cont Rating,Tr Ratio\nA,1,2,0.1,70,0\nB,2,3,0.25,0,2",
+        "dc_branch": "UID,From Bus,To Bus,MW Load\nDC,1,3,100",
+        "storage": "GEN UID,Max Volume GWh,Initial Volume GWh,position\n"
+        "Battery,0.15,0.075,head\nBattery,9,9,tail",
+    }
+    for name, text in tables.items():
+        (source / f"{name}.csv").write_text(text + "\n")
+    return folder
+
+
+PYSP_GRID = """
+set ThermalGeneratorsAtBus[North] := Coal; set ThermalGeneratorsAtBus[South] := Atom;
+set NondispatchableGeneratorsAtBus[South] := W; param MaxNondispatchablePower default 4;
+set TransmissionLines := L; param: BusFrom BusTo Impedence ThermalLimit := L North South 0.2 30;
+set Storage := Lake; set StorageAtBus[North] := Lake;
+param: MaximumPowerOutputStorage MaximumPowerInputStorage MaximumEnergyStorage StorageSocOnT0
+  InputEfficiencyEnergy := Lake 5 5 40 0.25 0.9;
+param GeneratorForcedOutage := Atom 2 1;
+"""
+
+
+def series(*values):
+    return {"data_type": "time_series", "values": list(values)}
+
+
+def egret_case(**changes):
+    """Its unit is COAL, with the changes."""
+    coal = {
+        "generator_type": "thermal",
+        "bus": "A",
+        "p_min": 20,
+        "p_max": 100,
+        "ramp_up_60min": 30,
+        "ramp_down_60min": 40,
+        "startup_capacity": 25,
+        "shutdown_capacity": 60,
+        "min_up_time": 4,
+        "min_down_time": 2,
+        "initial_status": 5,
+        "initial_p_output": 60,
+        "startup_cost": [[2, 50], [6, 80]],
+        "shutdown_cost": 0,
+        "p_cost": {"data_type": "cost_curve", "values": [[20, 400], [60, 800], [100, 1400]]},
+    }
+    line = {"from_bus": "A", "to_bus": "B", "reactance": 0.25, "rating_long_term": 40}
+    sun = {"generator_type": "renewable", "bus": "B", "p_max": series(1, 2, 3), "p_cost": 4}
+    battery = {"bus": "B", "energy_capacity": 40, "max_charge_rate": 5, "max_discharge_rate": 5}
+    shared = {"data_type": "load_distribution_factor", "values": {"A": 0.25, "B": 0.75}}
+    return {
+        "system": {"time_keys": ["1", "2", "3"], "baseMVA": 100, "reserve_requirement": 2},
+        "elements": {
+            "bus": {"A": {}, "B": {}},
+            "load": {"town": {"bus": shared, "p_load": series(40, 60, 80)}},
+            "generator": {"Coal": coal | changes, "Sun": sun, "Old": {"in_service": False}},
+            "branch": {"T": line | {"branch_type": "transformer", "transformer_tap_ratio": 2}},
+            "dc_branch": {"D": {"from_bus": "B", "to_bus": "A", "rating_long_term": 7}},
+            "storage": {"S": battery | {"discharge_efficienty": 0.9}},
+        },
+    }
+
+
+def ucjl_case(**changes):
+    """Its unit is COAL, with the changes."""
+    coal = {
+        "Bus": "A",
+        "Type": "Thermal",
+        "Production cost curve (MW)": [20, 60, 100],
+        "Production cost curve ($)": [400, 800, 1400],
+        "Startup delays (h)": [2, 6],
+        "Startup costs ($)": [50, 80],
+        "Minimum uptime (h)": 4,
+        "Minimum downtime (h)": 2,
+        "Ramp up limit (MW)": 30,
+        "Ramp down limit (MW)": 40,
+        "Startup limit (MW)": 25,
+        "Shutdown limit (MW)": None,
+        "Initial status (h)": 5,
+        "Initial power (MW)": 60,
+        "Reserve eligibility": ["r"],
+    }
+    sun = {"Bus": "B", "Type": "Profiled", "Maximum power (MW)": [1, 2, 3], "Cost ($/MW)": 4}
+    battery = {"Bus": "B", "Maximum level (MWh)": 40, "Charge cost ($/MW)": 1}
+    battery |= {"Discharge cost ($/MW)": 2, "Maximum charge rate (MW)": 5}
+    return {
+        "Parameters": {"Version": "0.4", "Time horizon (h)": 3},
+        "Buses": {"A": {"Load (MW)": 30}, "B": {"Load (MW)": [10, 30, 50]}},
+        "Generators": {"Coal": coal | changes, "Sun": sun},
+        "Transmission lines": {"L": {"Source bus": "A", "Target bus": "B", "Susceptance (S)": 4}},
+        "Storage units": {"S": battery | {"Maximum discharge rate (MW)": 5}},
+        "Reserves": {"r": {"Type": "spinning", "Amount (MW)": 2}},
+    }

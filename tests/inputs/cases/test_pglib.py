@@ -180,7 +180,7 @@ def test_bad_cases_are_refused(tmp_path, changes, message):
         ('{"a": 1,}', "(?i)comma"),
         ("// mine\n{}", "JSON has no comments"),
         ("[1]", "the top level should be an object"),
-        ('{"elements": {}}', "is not a case"),
+        ('{"units": {}}', "is not a case"),
         ("[" * 100_000, "nested too deeply"),
     ],
     ids=["empty", "cut", "comma", "comment", "list", "other", "deep"],

@@ -3,10 +3,10 @@ from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
-from tests.inputs.cases.samples import COAL, GEN_CSV, edit, write_rts
+from tests.inputs.cases.samples import COAL, GEN_CSV, POINTERS, edit, write_rts, write_series
 
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.cases.read import case_files, read_system
+from chancegrid.inputs.cases.read import case_files, format_1_files, read_system
 from chancegrid.inputs.datasets.rts import package_folder
 
 LEAP_DAY = datetime.date(2020, 2, 29)
@@ -157,3 +157,65 @@ def test_the_source_tables_give_the_reference_case(study, reference_data):
             other = replace(other, initially_on=True, initial_power=other.min_power)
         for field, value in asdict(unit).items():
             assert value == pytest.approx(getattr(other, field), abs=1e-9), (unit.name, field)
+
+
+def beside(folder, name, text):
+    (folder / "SourceData" / name).write_text(text)
+
+
+def read_three_hours(folder):
+    system = read_system(folder, date=datetime.date(2020, 2, 28), hours=3)
+    return system, " ".join(system.warnings)
+
+
+def test_a_thermal_units_limits_may_be_series(tmp_path):
+    write_series(write_rts(tmp_path) / "SourceData/derate.csv", Coal=[100, 70, 0])
+    pointers = POINTERS + "DAY_AHEAD,Generator,Coal,PMax MW,1,derate.csv\n"
+    beside(tmp_path, "timeseries_pointers.csv", pointers)
+    coal = read_three_hours(tmp_path)[0].units[0]
+    assert (coal.max_power_series[:2], coal.fixed_status) == ((100, 70), (None, None, False))
+    assert set(case_files(tmp_path)) - set(format_1_files(tmp_path)) == {
+        tmp_path / "SourceData/derate.csv"
+    }
+
+
+@pytest.mark.parametrize(("rows", "power"), [("-1,6\n", 8), ("-1,6\n0,15\n0,0\n", 15)])
+def test_the_initial_status(tmp_path, rows, power):
+    beside(write_rts(tmp_path), "initial_status.csv", "Coal,Jet\n" + rows)
+    states = [
+        (unit.initially_on, unit.initial_hours, unit.initial_power)
+        for unit in read_three_hours(tmp_path)[0].units
+    ]
+    assert states == [(False, 1, 0), (True, 6, power)]
+
+
+def test_what_has_no_series_keeps_its_constant(tmp_path):
+    beside(write_rts(tmp_path), "bus.csv", "Bus ID,MW Load,Area\n1,60,1\n2,9,2\n3,30,3\n")
+    edit(tmp_path / "SourceData/timeseries_pointers.csv", "DAY_AHEAD,Generator,Mill", "X,X,X")
+    system, warnings = read_three_hours(tmp_path)
+    assert system.demand.tolist() == [[135, 136, 137]]
+    assert system.renewable_max.tolist() == [[155.3] * 3]
+    assert "MW Load of bus.csv: 3" in warnings and "that of gen.csv: Mill" in warnings
+
+
+def test_constant_reserves_and_unknown_columns_are_named(tmp_path):
+    beside(write_rts(tmp_path), "reserves.csv", "Reserve Product,Requirement (MW)\nSpin_Up_R1,25\n")
+    beside(tmp_path, "bus.csv", "Bus ID,MW Load,Area,Spare,Export\n1,6,1,0,\n2,9,2,NA,4\n")
+    warnings = read_three_hours(tmp_path)[1]
+    assert "are not used: Spin_Up_R1" in warnings and "these columns: Export" in warnings
+
+
+def test_the_stated_resolution_counts_where_a_series_ends_early(tmp_path):
+    text = "Simulation_Parameters,DAY_AHEAD\nPeriod_Resolution,1800\n"
+    beside(write_rts(tmp_path), "simulation_objects.csv", text)
+    system, warnings = read_three_hours(tmp_path)
+    assert system.demand.tolist() == [[105.5, 107.5, 109.5]] and "30 minutes" in warnings
+
+
+def test_the_plants_add_up_to_totals_of_two_decimals(tmp_path):
+    series = write_rts(tmp_path) / "timeseries_data_files"
+    write_series(series / "Hydro/DAY_AHEAD_hydro.csv", Dam=[7.004, 7.006, 0])
+    write_series(series / "WIND/DAY_AHEAD_wind.csv", Mill=[1.004, 0, 1 / 3])
+    system = read_three_hours(tmp_path)[0]
+    assert system.renewable_min[0] == pytest.approx([7, 7.01, 0], abs=1e-12)
+    assert system.renewable_max[0] == pytest.approx([8.01, 7.01, 0.33], abs=1e-12)

@@ -21,6 +21,8 @@ def require_within(
 ) -> None:
     """Each of the named values must be a finite number in [low, high]."""
     for name, value in values.items():
+        if low <= value <= high and math.isfinite(value):
+            continue
         require(math.isfinite(value), subject, f"{name} is {value}, not a finite number")
         require(value >= low, subject, f"{name} is {value:.10g}, but must be at least {low:.10g}")
         require(value <= high, subject, f"{name} is {value:.10g}, but must be at most {high:.10g}")

@@ -144,8 +144,10 @@ class System:
         require_series("reserve", self.reserve, *shape)
         for unit in self.units:
             for name in ("min_power_series", "max_power_series", "fixed_status"):
-                fits = len(getattr(unit, name)) in (0, self.hours)
-                require(fits, f"unit {unit.name!r}", f"{name} needs {self.hours} periods, or none")
+                if len(getattr(unit, name)) not in (0, shape[1]):
+                    raise InputError(
+                        f"unit {unit.name!r}: {name} needs {shape[1]} periods, or none"
+                    )
         for plant in self.renewables:
             subject = f"renewable plant {plant.name!r}"
             require_series(subject, plant.minimum, *shape)

@@ -155,8 +155,9 @@ class Storage:
     def __post_init__(self) -> None:
         subject = f"storage {self.name!r}"
         require_within(subject, 0, power=self.power, energy=self.energy)
-        require_within(subject, 0, self.energy, minimum=self.minimum, final=self.final)
+        require_within(subject, 0, self.energy, minimum=self.minimum)
         require_within(subject, self.minimum, self.energy, initial=self.initial)
+        require_within(subject, 0, self.energy, final=self.final)
         require_within(subject, charge_cost=self.charge_cost, discharge_cost=self.discharge_cost)
         for name in ("charge_efficiency", "discharge_efficiency"):
             share = getattr(self, name)

@@ -80,6 +80,8 @@ def _read(request: Request) -> System:
     check_counts(path, blocks.get("thermal_generators"), blocks.get("buses"), blocks.get("lines"))
     case = validated(CaseFile, blocks | {"time_periods": draft.horizon}, path, draft.horizon)
     notes = draft.notes
+    if periods.hours != 1:
+        notes.add(f"periods last {periods.minutes:g} minutes; ramps and costs are read per hour")
     draft.units = [unit.stated(name, notes) for name, unit in case.thermal_generators.items()]
     draft.storage = [one.storage(name, notes) for name, one in (case.storage or {}).items()]
     for name, plant in (case.renewable_generators or {}).items():

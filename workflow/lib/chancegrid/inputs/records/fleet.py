@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TypeVar
 
@@ -97,7 +97,7 @@ def _build(given: StatedUnit, periods: Periods, horizon: int, notes: Notes) -> T
         return min(max(limit, low), high)
 
     startups = _startups(given, periods)
-    return ThermalUnit(
+    unit = ThermalUnit(
         name=given.name,
         min_power=low,
         max_power=high,
@@ -124,6 +124,18 @@ def _build(given: StatedUnit, periods: Periods, horizon: int, notes: Notes) -> T
         max_power_series=tuple(highs) if min(highs) < high else (),
         fixed_status=tuple(status) if any(held is not None for held in status) else (),
     )
+    return _free_to_stop(unit, notes) if unit.initially_on and False in status else unit
+
+
+def _free_to_stop(unit: ThermalUnit, notes: Notes) -> ThermalUnit:
+    """An outage comes even if the unit still owes up time, or cannot ramp down before it."""
+    first = unit.fixed_status.index(False)
+    served = max(unit.initial_hours, unit.min_up - first)
+    too_high = unit.initial_power - first * unit.ramp_down > unit.shutdown_limit
+    if served == unit.initial_hours and not (too_high and unit.initial_ramp):
+        return unit
+    notes.add("being held off overrules the initial up time or output", unit.name)
+    return replace(unit, initial_hours=served, initial_ramp=unit.initial_ramp and not too_high)
 
 
 def _limits(

@@ -67,7 +67,9 @@ class JsonObject(BaseModel):
     def _tidy_keys(cls, given: object) -> object:
         if not isinstance(given, dict):
             raise ValueError("should be an object, in braces")
-        tidy = unique([(key.strip().lower(), value) for key, value in given.items()])
+        tidy = {key.strip().lower(): value for key, value in given.items()}
+        if len(tidy) < len(given):
+            unique([(key.strip().lower(), None) for key in given])
         if cls.refuses_slips:
             known = {field.alias or name for name, field in cls.model_fields.items()}
             for key in sorted(tidy.keys() - known):
@@ -81,15 +83,16 @@ class JsonObject(BaseModel):
             if key not in self.labels and value not in (None, "", [], {}, self.neutral.get(key)):
                 notes.unused(key, *owner)
         for value in self.__dict__.values():
-            if isinstance(value, JsonObject):
-                value.note_unused(notes, *owner)
-            elif isinstance(value, list) and value and isinstance(value[0], JsonObject):
-                for item in value:
-                    item.note_unused(notes, *owner)
-            elif isinstance(value, dict):
+            if type(value) in (float, bool, str) or not value:  # most fields, and told quickly
+                continue
+            if isinstance(value, dict):
                 for name, item in value.items():
                     if isinstance(item, JsonObject):
                         item.note_unused(notes, name)
+                continue
+            items = value if isinstance(value, list) else [value]
+            for item in items if hasattr(items[0], "note_unused") else ():
+                item.note_unused(notes, *owner)
 
 
 def validated(kind: type[Model], content: object, source: Path | str, horizon: int = 0) -> Model:

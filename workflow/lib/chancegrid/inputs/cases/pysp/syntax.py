@@ -9,9 +9,9 @@ from typing import NamedTuple
 from chancegrid.inputs.cases.pysp.names import INDICES
 
 _QUOTED = r""""[^"\n]*"|'[^'\n]*'"""
-_COMMENT = re.compile(rf"{_QUOTED}|#[^\n]*|/\*.*?\*/", re.DOTALL)
+_COMMENT = re.compile(rf"{_QUOTED}|#[^\n]*|/\*.*?(?:\*/|(?P<open>\Z))", re.DOTALL)
 _END = re.compile(rf"{_QUOTED}|;")
-_TOKEN = re.compile(rf"{_QUOTED}|:=|:|\[[^\]]*\]|[^\s,:\[]+|\[")
+_TOKEN = re.compile(rf"{_QUOTED}|:=|:|\[[^\]\[]*\]|[^\s,:\[]+|\[")
 _INDEX = re.compile(rf"{_QUOTED}|[^\s,]+")
 
 Key = tuple[str, ...]
@@ -51,6 +51,8 @@ def statements(text: str) -> Iterator[tuple[int, tuple[Assignment, ...]]]:
 
 
 def _blank_comment(match: re.Match[str]) -> str:
+    if match["open"] is not None:
+        raise DatSyntaxError(match.string.count("\n", 0, match.start()) + 1, "/* is never closed")
     return match[0] if match[0][0] in "\"'" else " " + "\n" * match[0].count("\n")
 
 
