@@ -13,7 +13,7 @@ from chancegrid.options.tables import TableOptions
 
 
 @dataclass(frozen=True)
-class Request:
+class CaseRequest:
     """A file or folder, and how the user wants it read. A reader may give more than is asked."""
 
     path: Path
@@ -24,6 +24,7 @@ class Request:
     network: bool | None = None  # None leaves it to the format
     storage: bool | None = None
     options: TableOptions = field(default_factory=TableOptions)
+    format_1: bool = False  # overlook what results of format 1 overlooked
 
     @cached_property
     def document(self) -> tuple[dict[str, Any], tuple[str, ...]]:
@@ -45,8 +46,8 @@ def _itself(path: Path) -> list[Path]:
 class Format:
     name: str
     description: str  # completes "A case is …"
-    recognises: Callable[[Request], bool]
-    read: Callable[[Request], System]
+    recognises: Callable[[CaseRequest], bool]
+    read: Callable[[CaseRequest], System]
     files: Callable[[Path], list[Path]] = _itself  # all that reading it depends on
     format_1_files: Callable[[Path], list[Path]] | None = None  # where those were fewer
     dated: bool = False  # it has no horizon of its own: it takes --date and --replace-wind

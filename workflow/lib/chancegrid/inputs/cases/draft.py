@@ -15,7 +15,7 @@ from chancegrid.domain.network import Bus, Line, Network
 from chancegrid.domain.periods import Periods
 from chancegrid.domain.system import System
 from chancegrid.domain.units import Renewable, Storage, ThermalUnit
-from chancegrid.inputs.cases.base import Request
+from chancegrid.inputs.cases.base import CaseRequest
 from chancegrid.inputs.records.fleet import StatedUnit, build_fleet
 from chancegrid.inputs.records.notes import Notes
 
@@ -34,7 +34,7 @@ class Draft:
 
     def __init__(
         self,
-        request: Request,
+        request: CaseRequest,
         horizon: int,
         periods: Periods,
         *,
@@ -89,7 +89,9 @@ class Draft:
         self, name: str, place: str, low: Series, high: Series, bus: str | None, cost: float = 0.0
     ) -> None:
         """A plant with no commitment. `place` is where the file states it."""
-        plant = Renewable(name, self.rows(low), self.rows(high), cost, bus)
+        plant = Renewable(
+            name, self.rows(low), self.rows(high), 0.0 if self.request.format_1 else cost, bus
+        )
         check_range(plant.minimum, plant.maximum, place)
         self.renewables.append(plant)
 
@@ -121,7 +123,8 @@ class Draft:
         if not self.units:
             raise InputError(f"{source}: has no thermal units")
         limits.check_network(len(self.buses), len(self.lines), source)
-        units = build_fleet(self.units, self.periods, self.horizon, self.notes)
+        stated = list(map(_in_format_1, self.units)) if self.request.format_1 else self.units
+        units = build_fleet(stated, self.periods, self.horizon, self.notes)
         total = sum(self.loads.values(), np.zeros(shape)) if demand is None else self.rows(demand)
         with within(source):
             if total.min() < 0:
@@ -148,6 +151,13 @@ class Draft:
             require(bus in self.buses, "a load", f"there is no bus {bus!r}")
         buses = (Bus(name, self.loads.get(name), at) for name, at in self.buses.items())
         return Network(tuple(buses), tuple(self.lines))
+
+
+def _in_format_1(unit: StatedUnit) -> StatedUnit:
+    hours = unit.initial_hours // 1
+    return replace(
+        unit, initial_hours=hours, ramps_when_switching=False, fixed_status=(), holds_reserve=True
+    )
 
 
 def on_one_bus(system: System) -> System:

@@ -2,7 +2,7 @@
 
 from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases import pglib, write
-from chancegrid.inputs.cases.base import Format, Request
+from chancegrid.inputs.cases.base import CaseRequest, Format
 from chancegrid.inputs.cases.egret import read as egret
 from chancegrid.inputs.cases.pypsa import read as pypsa
 from chancegrid.inputs.cases.pysp import read as pysp
@@ -22,7 +22,7 @@ FORMATS = (
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".parquet")
 
 
-def format_of(request: Request) -> Format:
+def format_of(request: CaseRequest) -> Format:
     path = request.path
     try:
         if not path.exists():

@@ -11,7 +11,7 @@ from chancegrid.domain import limits
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.periods import Periods
 from chancegrid.domain.system import System
-from chancegrid.inputs.cases.base import Format, Request
+from chancegrid.inputs.cases.base import CaseRequest, Format
 from chancegrid.inputs.cases.draft import Draft
 from chancegrid.inputs.records.schema import (
     Amount,
@@ -27,6 +27,7 @@ from chancegrid.inputs.records.schema import (
 from chancegrid.inputs.records.units import StorageRecord, ThermalRecord
 
 _SHARE_ROUNDING = 1.001e-3  # by which shares may miss 1, as three of 0.333 do
+_PGLIB = ("time_periods", "demand", "reserves", "thermal_generators", "renewable_generators")
 _PERIOD_LENGTH = re.compile(r"minutes|time.?step|period.?(length|duration)|resolution")
 
 
@@ -71,8 +72,10 @@ class CaseFile(CaseClock):
     storage: dict[str, StorageRecord] | None = None
 
 
-def _read(request: Request) -> System:
+def _read(request: CaseRequest) -> System:
     path, (content, decoding) = request.path, request.document
+    if request.format_1:
+        content = {key: value for key, value in content.items() if key.strip().lower() in _PGLIB}
     clock = validated(CaseClock, content, path)
     periods = Periods(clock.time_period_length_minutes)
     draft = Draft(request, clock.time_periods, periods, default=False)

@@ -8,7 +8,7 @@ from pathlib import Path
 from chancegrid.domain.checks import within
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.system import System
-from chancegrid.inputs.cases.base import Request
+from chancegrid.inputs.cases.base import CaseRequest
 from chancegrid.inputs.cases.combine import combine, names_plants
 from chancegrid.inputs.cases.formats import format_of
 from chancegrid.inputs.cases.selection import first
@@ -30,9 +30,16 @@ def read_system(
     network: bool | None = None,
     storage: bool | None = None,
     options: TableOptions = _DETECT,
+    format_1: bool = False,
 ) -> System:
-    """Read a case of any format. `network` and `storage` are left to the format if None."""
-    request = Request(path, date, replace_wind, scenarios, hours, network, storage, options)
+    """Read a case of any format. `network` and `storage` are left to the format if None.
+
+    `format_1` gives the case that a stored result of that format was solved for. It lacks what
+    has been honoured since: ramps at a start or stop, outages, derates and constant loads.
+    """
+    request = CaseRequest(
+        path, date, replace_wind, scenarios, hours, network, storage, options, format_1
+    )
     kind = format_of(request)
     if kind.dated and hours is None and (table := wind or demand):
         sizes = read_scenarios(table, options, plants=None, demand=not wind).values.shape
@@ -44,6 +51,8 @@ def read_system(
     plants = [plant.name for plant in system.renewables]
     buses = system.network.index if system.network else {}
     wind_table = (wind, read(wind, plants=plants)) if wind else None
+    if wind_table and format_1:
+        wind_table = wind_table[0], replace(wind_table[1], parts={})
     demand_table = (demand, read(demand, plants=buses, demand=True)) if demand else None
     if replace_wind and not kind.dated and not (wind_table and names_plants(wind_table, system)):
         raise InputError(
@@ -62,19 +71,19 @@ def read_system(
 
 
 def format_name(path: Path) -> str:
-    return format_of(Request(path)).name
+    return format_of(CaseRequest(path)).name
 
 
 def case_files(path: Path) -> list[Path]:
     """The files that reading a case depends on."""
-    return format_of(Request(path)).files(path) if _has_parts(path) else [path]
+    return format_of(CaseRequest(path)).files(path) if _has_parts(path) else [path]
 
 
 def format_1_files(path: Path) -> list[Path]:
     """The files that a case's checksum covers in a result of format 1."""
     if not _has_parts(path):
         return [path]
-    kind = format_of(Request(path))
+    kind = format_of(CaseRequest(path))
     return (kind.format_1_files or kind.files)(path)
 
 

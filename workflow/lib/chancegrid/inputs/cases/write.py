@@ -18,7 +18,7 @@ from chancegrid.domain.network import Bus, Line, Network
 from chancegrid.domain.periods import Periods
 from chancegrid.domain.system import System
 from chancegrid.domain.units import Renewable, Storage, ThermalUnit
-from chancegrid.inputs.cases.base import Format, Request
+from chancegrid.inputs.cases.base import CaseRequest, Format
 from chancegrid.inputs.cases.draft import Draft, on_one_bus
 from chancegrid.inputs.records.schema import Number, validated
 from chancegrid.options.base import Record
@@ -79,7 +79,7 @@ class SavedSystem(Record):
     warnings: tuple[str, ...] = ()
 
 
-def _read(request: Request) -> System:
+def _read(request: CaseRequest) -> System:
     with within(request.path):
         saved = validated(SavedSystem, request.document[0], request.path)
         given = {name: value for name, value in saved if name != _KEY}

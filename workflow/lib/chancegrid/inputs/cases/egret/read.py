@@ -7,7 +7,7 @@ import numpy as np
 
 from chancegrid.domain.periods import Periods
 from chancegrid.domain.system import System
-from chancegrid.inputs.cases.base import Format, Request
+from chancegrid.inputs.cases.base import CaseRequest, Format
 from chancegrid.inputs.cases.draft import PENALTIES, Draft
 from chancegrid.inputs.cases.egret.schema import (
     EgretBranch,
@@ -21,7 +21,7 @@ from chancegrid.inputs.cases.egret.units import stated_unit
 from chancegrid.inputs.records.schema import check_counts, validated
 
 
-def _read(request: Request) -> System:
+def _read(request: CaseRequest) -> System:
     path, (content, decoding) = request.path, request.document
     outline = validated(EgretOutline, content, path)
     periods = Periods(outline.system.time_period_length_minutes)

@@ -11,7 +11,7 @@ from chancegrid.domain import limits
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.periods import Periods
 from chancegrid.domain.system import System
-from chancegrid.inputs.cases.base import Request
+from chancegrid.inputs.cases.base import CaseRequest
 from chancegrid.inputs.cases.draft import Draft
 from chancegrid.inputs.cases.pypsa.components import Components
 from chancegrid.inputs.cases.pypsa.generators import add_generators
@@ -22,10 +22,10 @@ _ANY = -math.inf
 
 def system_from_pypsa(network: Any) -> System:
     """The system of a network in memory."""
-    return convert(network, Request(Path("the PyPSA network")))
+    return convert(network, CaseRequest(Path("the PyPSA network")))
 
 
-def convert(network: Any, request: Request, warnings: Iterable[str] = ()) -> System:
+def convert(network: Any, request: CaseRequest, warnings: Iterable[str] = ()) -> System:
     path = request.path
     if network.has_periods or network.has_scenarios:
         raise InputError(f"{path}: has investment periods or scenarios; give one of them alone")
@@ -37,7 +37,7 @@ def convert(network: Any, request: Request, warnings: Iterable[str] = ()) -> Sys
         raise InputError(f"{path}: is not a consistent network: {error}") from None
 
 
-def _convert(network: Any, request: Request, warnings: Iterable[str]) -> System:
+def _convert(network: Any, request: CaseRequest, warnings: Iterable[str]) -> System:
     hours, weight = _weightings(network, request.path)
     draft = Draft(request, len(network.snapshots), Periods(60 * hours))
     steps = np.diff(network.snapshots.to_numpy())

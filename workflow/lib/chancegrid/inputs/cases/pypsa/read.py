@@ -10,7 +10,7 @@ from typing import Any
 from chancegrid.domain import limits
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.system import System
-from chancegrid.inputs.cases.base import Format, Request
+from chancegrid.inputs.cases.base import CaseRequest, Format
 from chancegrid.inputs.cases.pypsa.convert import convert
 
 _NETCDF = (b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05")
@@ -21,7 +21,7 @@ _TABLE = re.compile(
 )
 
 
-def _read(request: Request) -> System:
+def _read(request: CaseRequest) -> System:
     path = request.path
     try:
         import pypsa
@@ -74,7 +74,7 @@ def _files(path: Path) -> list[Path]:
     return sorted(file for file in path.iterdir() if _TABLE.fullmatch(file.name))
 
 
-def _recognises(request: Request) -> bool:
+def _recognises(request: CaseRequest) -> bool:
     path = request.path
     if path.is_dir():
         return (path / "buses.csv").is_file()

@@ -36,6 +36,10 @@ class Data:
                 for name, key, tokens in assignments:
                     earlier = self.entries[name].get(key)
                     self.entries[name][key] = Entry(tokens, path, line)
+                    indices = len(key) if key == DEFAULT else INDICES.get(name, len(key))
+                    if len(key) != indices or (name in INDICES and len(tokens) != 1):
+                        cause = f"is a parameter with {indices} indices and one value"
+                        raise InputError(f"{self.place(name, *key)}: {cause}")
                     if earlier and earlier.path is path and (name in INDICES or name in UNIT_SETS):
                         raise InputError(f"{self.place(name, *key)}: is given twice")
         except DatSyntaxError as error:

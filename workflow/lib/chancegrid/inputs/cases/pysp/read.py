@@ -11,7 +11,7 @@ from chancegrid.domain.arrays import Floats
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.system import System
 from chancegrid.domain.units import ThermalUnit
-from chancegrid.inputs.cases.base import Format, Request
+from chancegrid.inputs.cases.base import CaseRequest, Format
 from chancegrid.inputs.cases.draft import Draft
 from chancegrid.inputs.cases.pysp import network
 from chancegrid.inputs.cases.pysp.data import Data
@@ -26,7 +26,7 @@ from chancegrid.inputs.records.notes import Notes, some
 _RULE = "only demand, renewables and reserve may differ between scenarios"
 
 
-def _read(request: Request) -> System:
+def _read(request: CaseRequest) -> System:
     """The first scenarios and hours. A single scenario is read however many are asked for."""
     path, encoding = request.path, request.options.encoding
     listed, warnings = list_scenarios(path, encoding)
@@ -133,7 +133,7 @@ def _files(path: Path) -> list[Path]:
     return list(dict.fromkeys([structure, *files] if structure else files))
 
 
-def _recognises(request: Request) -> bool:
+def _recognises(request: CaseRequest) -> bool:
     path = request.path
     return bool(dat_files(path)) if path.is_dir() else path.suffix.lower() == ".dat"
 

@@ -52,11 +52,12 @@ class Layout:
     pointer_file: Path | None
     pointers: tuple[Pointer, ...]
     options: TableOptions
+    format_1: bool = False  # only gen.csv, the pointers, and the series of load and renewables
 
     def file(self, name: str) -> Path | None:
         """A table beside gen.csv, if it is there."""
         path = locate(self.generators.path.parent, name)
-        return path if path.is_file() else None
+        return path if path.is_file() and not self.format_1 else None
 
     def table(self, name: str, *keys: str) -> NamedTable | None:
         """That table, unless it is absent or has no more than a header."""
@@ -74,7 +75,7 @@ class Layout:
         limits = (DAY_AHEAD, MINIMUM), (DAY_AHEAD, MAXIMUM)
         return [
             pointer
-            for pointer in self.pointers
+            for pointer in (() if self.format_1 else self.pointers)
             if (pointer.simulation, pointer.parameter) in limits and self.is_thermal(pointer.name)
         ]
 
@@ -93,14 +94,10 @@ class Layout:
 
     def files(self) -> list[Path]:
         """The files behind a day-ahead case."""
-        others = [*map(self.file, _OTHER_TABLES), *(p.path for p in self.thermal_series())]
-        return list(dict.fromkeys([*self.core_files(), *(p for p in others if p and p.is_file())]))
-
-    def core_files(self) -> list[Path]:
-        """The units, the pointers, and the series of load and renewables. Format 1 lists these."""
-        series = [p.path for kind in (LOAD, MAXIMUM, MINIMUM) for p in self.series(DAY_AHEAD, kind)]
-        tables = [self.generators.path, *filter(None, [self.pointer_file])]
-        return list(dict.fromkeys([*tables, *filter(Path.is_file, series)]))
+        series = [p for kind in (LOAD, MAXIMUM, MINIMUM) for p in self.series(DAY_AHEAD, kind)]
+        paths = [self.generators.path, self.pointer_file, *map(self.file, _OTHER_TABLES)]
+        paths += [pointer.path for pointer in (*series, *self.thermal_series())]
+        return [path for path in dict.fromkeys(paths) if path and path.is_file()]
 
 
 def generator_file(folder: Path) -> Path | None:

@@ -9,7 +9,7 @@ from chancegrid.domain.arrays import Floats
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.periods import Periods
 from chancegrid.domain.system import System
-from chancegrid.inputs.cases.base import Format, Request
+from chancegrid.inputs.cases.base import CaseRequest, Format
 from chancegrid.inputs.cases.draft import Draft, check_range
 from chancegrid.inputs.cases.rts.layout import (
     DAY_AHEAD,
@@ -33,9 +33,9 @@ _USUAL_HOURS = 48
 Limits = dict[str, dict[str, Floats]]  # MINIMUM or MAXIMUM, then the name, to (T,) MW
 
 
-def _read(request: Request) -> System:
+def _read(request: CaseRequest) -> System:
     """The hours from the midnight that begins the date; by default 48, or as many as are left."""
-    layout = read_layout(request.path, request.options)
+    layout = replace(read_layout(request.path, request.options), format_1=request.format_1)
     load = layout.series(DAY_AHEAD, LOAD)
     if not load:
         raise InputError(f"{layout.pointer_file}: has no DAY_AHEAD row for MW Load")
@@ -83,7 +83,7 @@ def _periods_per_day(layout: Layout) -> int:
     return round(86_400 / seconds)
 
 
-def _span(request: Request, files: SeriesFiles) -> tuple[datetime.date, int, list[str]]:
+def _span(request: CaseRequest, files: SeriesFiles) -> tuple[datetime.date, int, list[str]]:
     folder, date, hours = request.path, request.date, request.hours
     if date is None:
         span = next(iter(files.files.values()))
@@ -128,12 +128,13 @@ def _add_plants(layout: Layout, limits: Limits, draft: Draft) -> None:
         if kind not in RENEWABLE_TYPES:
             continue
         high = limits[MAXIMUM].get(name)
-        if draft.request.replace_wind and kind == "WIND":
+        if (draft.request.replace_wind and kind == "WIND") or (high is None and layout.format_1):
             high = np.zeros(draft.horizon)
         elif high is None:
             draft.notes.add("plants with no series of PMax MW have that of gen.csv", name)
             high = np.full(draft.horizon, table.number(row, "PMax MW"))
-        low = limits[MINIMUM].get(name, np.minimum(table.optional(row, "PMin MW") or 0.0, high))
+        constant = 0.0 if layout.format_1 else table.optional(row, "PMin MW") or 0.0
+        low = limits[MINIMUM].get(name, np.minimum(constant, high))
         check_range(low, high, f"{layout.pointer_file}: {name} from {draft.request.date}")
         plants.append((name, buses[row] or None, table.optional(row, "VOM", signed=True)))
         rows.append((low, high))
@@ -160,6 +161,6 @@ FORMAT = Format(
     lambda request: request.path.is_dir() and generator_file(request.path) is not None,
     _read,
     files=lambda path: read_layout(path, TableOptions()).files(),
-    format_1_files=lambda path: read_layout(path, TableOptions()).core_files(),
+    format_1_files=lambda path: replace(read_layout(path, TableOptions()), format_1=True).files(),
     dated=True,
 )

@@ -9,7 +9,7 @@ from chancegrid.domain.arrays import Floats
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.periods import Periods
 from chancegrid.domain.system import System
-from chancegrid.inputs.cases.base import Format, Request
+from chancegrid.inputs.cases.base import CaseRequest, Format
 from chancegrid.inputs.cases.draft import PENALTIES, Draft
 from chancegrid.inputs.cases.ucjl import schema
 from chancegrid.inputs.cases.ucjl.units import stated_unit
@@ -19,7 +19,7 @@ Kind = TypeVar("Kind", bound=JsonObject)
 _OLD_PRODUCT = "Spinning (MW)"  # the one spinning reserve of version 0.2
 
 
-def _read(request: Request) -> System:
+def _read(request: CaseRequest) -> System:
     path, (content, decoding) = request.path, request.document
     file = validated(schema.UcjlOutline, _stated(content), path)
     check_counts(path, file.generators, file.buses, file.lines)
