@@ -46,6 +46,7 @@ def table(header, row):
         ("Datum;Uhrzeit;Leistung [MW]", lambda t: f"{t:%d.%m.%Y;%H:%M}"),
         ("date;time;wind", lambda t: f"{t:%F;%H.%M}"),
         ("date;hours;wind", lambda t: f"{t:%F;%H} - {(t.hour + 1) % 24:02}"),
+        ("date;Hour Ending;wind", lambda t: f"{t:%d %m %Y};HE{t.hour + 1:02}"),
         ("date;hour;wind", lambda t: f"{t:%F};{t.hour}"),
         ("date;Hour Ending;wind", lambda t: f"{t:%F};{t.hour + 1}"),
         ("date;time;wind", lambda t: f"{t:%F};{t.hour + 1}:00"),

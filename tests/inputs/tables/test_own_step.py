@@ -29,6 +29,9 @@ def read(write):
     ("header", "options", "megawatts"),
     [
         ("time,Power (W)", {}, 1e-6),
+        ("time,wind\n,W", {}, 1e-6),
+        ("time,wind\n,MWh/h", {}, 1),
+        ("time,Wind (K W)", {}, 1e-3),
         ("time,power_w", {}, 1e-6),
         ("time,Energy [Wh]", {}, 4e-6),
         ("time,wind (MWh/h)", {}, 1),

@@ -90,10 +90,20 @@ def test_a_lone_date_that_could_be_read_in_two_ways(pair):
         pair(unclear, times("2024-01-01", 999))
 
 
-def test_hours_that_count_on_from_one_date_are_hours(pair):
-    prices = counted("date,hour,revenue", [f"2024-05-14,{hour}" for hour in range(1, 49)])
-    table, _ = pair(range(1, 49), prices)
+@pytest.mark.parametrize(
+    ("name", "date", "hours"),
+    [
+        ("date", DAY, 48),
+        ("date", "2024-10-27", 25),
+        ("issued", DAY, 24),
+        ("as of", f"{DAY} 9:30", 24),
+    ],
+)
+def test_hours_that_count_on_from_one_date_are_hours(pair, name, date, hours):
+    numbers = range(1, hours + 1)
+    table, prices = pair(numbers, counted(f"{name},hour,revenue", [f"{date},{n}" for n in numbers]))
     assert (table.periods.minutes, table.timeline) == (60, None)
+    assert prices.revenue.tolist() == list(range(hours))
 
 
 @pytest.mark.parametrize(

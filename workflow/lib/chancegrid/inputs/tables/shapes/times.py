@@ -22,6 +22,7 @@ _ASIDE = re.compile(r"\b(issued?|created|updated?|run|evaluated|generated|publi\
 _END = re.compile(r"\b(end|ending|he|bis|ende)\b|endtime|intervalend|hourending")
 _PARTS = re.compile(r"settlement|quarter|half")  # of a day, where periods are numbered
 _HOUR_RANGE = re.compile(r"(\d\d?)\s*[-–]\s*\d\d?")
+_HOUR_ENDING = re.compile(r"HE ?(\d\d?)")
 _DOTTED = re.compile(r"\d\d\.[0-5]\d")
 _SEARCHED = 50  # columns
 
@@ -37,15 +38,18 @@ def read_times(
     if (found := _dates(table, zoned)) is None:
         return None
     labels, codes, used = found
+    if horizon and used and _is_aside(table, used[0], labels):
+        return None
     zone = _stated_zone(table, used[0]) if zoned and used else None
     stamps = read_stamps(labels, options.dates, mixed=bool(zone or options.timezone)).take(codes)
     numbered = False
     if not stamps.clock.any() and (clock := _clock_column(table, used)) is not None:
-        if horizon and _counts_on(table, clock, stamps.days, titled=not used):
-            return None
         zone = zone or (_stated_zone(table, clock) if zoned else None)
+        known = zone or zone_called(options.timezone)
+        if horizon and _counts_on(table, clock, stamps.days, not used, bool(known)):
+            return None
         numbered = ":" not in table.cell(0, clock)
-        seconds = _times_of_day(table, clock, stamps.days, zone or zone_called(options.timezone))
+        seconds = _times_of_day(table, clock, stamps.days, known)
         within, parts = _within_hours(table, clock)
         stamps, used = replace(stamps, clock=seconds + within), [*used, clock, *parts]
     elif not used or (horizon and not stamps.clock.any() and ":" not in labels.texts[0]):
@@ -81,6 +85,13 @@ def is_time_name(name: str) -> bool:
 
 def _said(table: Grid, column: int) -> str:
     return " ".join(names.words(table.names[column])) if table.names else ""
+
+
+def _is_aside(table: Grid, column: int, dates: Labels) -> bool:
+    """Whether a column tells when the table was made, by its name or by one time in every row."""
+    stamp = to_stamp(dates.texts[0])
+    constant = len(dates.texts) == 1 < table.height and stamp is not None and stamp.clock
+    return bool(constant or _ASIDE.search(_said(table, column)))
 
 
 def _dates(table: Grid, zoned: bool) -> tuple[Labels, Ints, list[int]] | None:
@@ -149,7 +160,7 @@ def _clock_column(table: Grid, used: list[int]) -> int | None:
     return None
 
 
-def _counts_on(table: Grid, column: int, days: Ints, titled: bool) -> bool:
+def _counts_on(table: Grid, column: int, days: Ints, titled: bool, zoned: bool) -> bool:
     """Whether the labels are not times of the rows' dates, but run past the end of a day."""
     labels, codes = table.distinct(column)
     if len(np.unique(days * len(labels.texts) + codes)) > len(labels.texts):
@@ -158,7 +169,8 @@ def _counts_on(table: Grid, column: int, days: Ints, titled: bool) -> bool:
     if is_number(labels.texts[0]):
         said = _said(table, column)
         parts = _PARTS.search(said) or (max(counts) > 72 and not titled and "hour" not in said)
-        return max(counts) > 25 and not parts
+        long_day = len(counts) in (25, 50, 100) and not zoned  # which only a zone can place
+        return long_day or (max(counts) > 25 and not parts)
     clocks = [_time_of_day(text) for text in labels.texts]
     if None in clocks:
         return True
@@ -169,6 +181,8 @@ def _counts_on(table: Grid, column: int, days: Ints, titled: bool) -> bool:
 def _time_of_day(text: str) -> int | None:
     if span := _HOUR_RANGE.fullmatch(text):
         text = f"{span[1]}:00"
+    elif (ending := _HOUR_ENDING.fullmatch(text)) and 1 <= int(ending[1]) <= 24:
+        text = f"{int(ending[1]) - 1}:00"
     stamp = split_stamp(text.replace(".", ":") if _DOTTED.fullmatch(text) else text)
     return stamp.clock if stamp and stamp.clock is not None and stamp.clock <= DAY else None
 
@@ -210,7 +224,11 @@ def _periods(table: Grid, column: int, days: Ints, zone: datetime.tzinfo | None)
     last = np.zeros(len(dates), dtype=np.int64)
     np.maximum.at(last, day, seconds + step)
     shift = utc_offsets(days * DAY + seconds - dawn[day], zone) - dawn[day]
-    return seconds + np.where((last == DAY + dawn - dusk)[day], shift, 0)
+    seconds = seconds + np.where((last == DAY + dawn - dusk)[day], shift, 0)
+    table.take(columns=[column]).refuse(
+        (seconds >= DAY)[:, None], f"is past that day's end in {zone}"
+    )
+    return seconds
 
 
 def _within_hours(table: Grid, hour: int) -> tuple[Ints | int, list[int]]:

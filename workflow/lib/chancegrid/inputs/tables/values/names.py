@@ -32,12 +32,14 @@ VALUE = _any_of("value values wind demand load power mw output generation wert v
 _UNIT = r"(?:[kmg]wh?|usd|eur|gbp|chf|[$€£])"
 _UNIT_CELL = re.compile(
     rf"[\[(].*[\])]|(?:in )?(?:\S*\s*/\s*|\S+ per )?{_UNIT}|units?:?|einheit|h|hours?|hh:mm|utc"
-    r"|[-%#]|p\.?u\.?|m/s|°c|[ymdhs]{2,4}(?:[-/.: ][ymdhs]{2,4})+",
+    r"|wh?|[kmg]wh/h|[-%#]|p\.?u\.?|m/s|°c|[ymdhs]{2,4}(?:[-/.: ][ymdhs]{2,4})+",
     re.IGNORECASE,
 )
 
 
-_POWER = re.compile(r"(?<![a-z])([kmg])w(hr?)?(?![a-z])( ?(?:/ ?|per )h(?:our|r)?\b)?")
+_POWER = re.compile(
+    r"(?<![a-z])([kmg])(?:w| w(?=h?[)\]]))(hr?)?(?![a-z])( ?(?:/ ?|per )h(?:our|r)?\b)?"
+)
 _WATTS = re.compile(
     r"[(\[](wh?)[)\]]|(?:\bin |(?:power|output|energy|generation|production)[ _/]+)(wh?)$"
     r"|\bwatts?\b",
