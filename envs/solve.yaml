@@ -1,16 +1,74 @@
-# Build, solve and evaluate.
+# Build, solve and evaluate. Written by `make envs`.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip
+  - annotated-types==0.8.0
+  - contourpy==1.3.3
+  - cycler==0.12.1
+  - deprecation==2.1.0
+  - fsspec==2026.9.0
+  - jinja2==3.1.6
+  - kiwisolver==1.5.1
+  - llvmlite==0.50.0
+  - locket==1.0.0
+  - markupsafe==3.0.4
+  - networkx==3.6.1
+  - numexpr==2.14.2
+  - numpy==2.4.6
+  - packaging==25.0
+  - partd==1.4.2
+  - patsy==1.0.3
+  - pyogrio==0.13.0
+  - scipy==1.17.1
+  - toolz==1.2.0
+  - typing-extensions==4.16.0
   - pip:
+      - bottleneck==1.6.1
+      - certifi==2026.10.19.post1
+      - cftime==1.6.7
+      - click==8.5.1
+      - cloudpickle==3.1.3
+      - dask==2026.11.0
+      - fonttools==4.69.1
+      - formulaic==1.2.2
+      - geopandas==1.2.1
       - highspy==1.16.1
-      - numpy==2.4.6
+      - importlib-metadata==10.2.0
+      - interface-meta==2.0.1
+      - lazy-importer==0.1.0
+      - linopy==0.10.1
+      - matplotlib==3.11.2
+      - narwhals==2.31.0
+      - netcdf4==1.7.6
+      - numba==0.68.1
       - pandas==3.1.2
+      - pillow==13.0.0
+      - platformdirs==4.16.0
+      - plotly==7.2.0
+      - polars==2.2.0
+      - polars-runtime-32==2.2.0
       - pyarrow==26.0.1
       - pydantic==2.14.4
+      - pydantic-core==2.50.5
+      - pydeck==0.9.4
       - pyomo==6.11.0
+      - pyparsing==3.3.4
+      - pyproj==3.7.2
+      - pypsa==1.4.0
       - python-calamine==0.11.0
-      - scipy==1.17.1
+      - python-dateutil==4.0.0
+      - pyyaml==6.0.5
+      - rapidfuzz==4.0.1
+      - seaborn==0.13.2
+      - shapely==2.2.0
+      - statsmodels==0.15.0
+      - threadpoolctl==3.8.0
+      - tqdm==4.70.2
+      - typing-inspection==0.4.5
+      - tzdata==2026.6
+      - validators==0.36.0
+      - wrapt==2.5.2
+      - xarray==2026.9.0
+      - zipp==4.1.2

@@ -1,93 +1,100 @@
-"""The conda environments. Conda itself is not run: pip installs the same pins."""
+"""The conda environments, and the solver that a job must use."""
 
 import re
+import shutil
 import subprocess
 import sys
+import sysconfig
+from importlib import metadata
+from pathlib import Path
 
 import pytest
 import yaml
+from envs import lock
 from packaging.requirements import Requirement
-from tests.workflow.folder import REPOSITORY, Folder
+from tests.workflow.folder import ENVIRONMENT, REPOSITORY, Folder, example, jobs_in
 
-ENVIRONMENTS = sorted(path.stem for path in (REPOSITORY / "envs").glob("*.yaml"))
-RULES = "".join(path.read_text() for path in sorted((REPOSITORY / "workflow/rules").glob("*.smk")))
-ENVIRONMENT_OF = {
-    script: environment
-    for environment, script in re.findall(
-        r'envs/(\w+)\.yaml".*?script:\s+"\S+/(\w+\.py)', RULES, re.S
-    )
-}
-PREAMBLE_END = "######## snakemake preamble end #########\n"
-
-
-def pins(name):
-    dependencies = yaml.safe_load((REPOSITORY / f"envs/{name}.yaml").read_text())["dependencies"]
-    assert dependencies[:2] == ["python=3.11", "pip"]
-    return dependencies[2]["pip"]
+LOCK = (REPOSITORY / "requirements.lock").read_text()
 
 
 def locked():
     """The lock's requirements under Python 3.11, without their hashes."""
-    lines = re.findall(r"^(\w.*?) \\$", (REPOSITORY / "requirements.lock").read_text(), re.M)
     python = {"python_version": "3.11", "python_full_version": "3.11.0"}
     return [
         f"{found.name}{found.specifier}"
-        for found in map(Requirement, lines)
+        for found in map(Requirement, re.findall(r"^(\w.*?) \\$", LOCK, re.M))
         if not found.marker or found.marker.evaluate(python)
     ]
 
 
-@pytest.mark.parametrize("name", ENVIRONMENTS)
-def test_pins_match_the_lock(name):
-    assert set(pins(name)) <= set(locked())
+@pytest.mark.parametrize("name", lock.ENVIRONMENTS)
+def test_an_environment_has_the_locks_packages_by_hash(name):
+    """If this fails, run `make envs`."""
+    definition, pins, script = (
+        (REPOSITORY / f"envs/{name}.{suffix}").read_text()
+        for suffix in ("yaml", "linux-64.pin.txt", "post-deploy.sh")
+    )
+    _, _, *from_conda, from_pypi = yaml.safe_load(definition)["dependencies"]
+    pattern = rf"{re.escape(lock.CHANNEL)}/[\w-]+/(.+)-(.+)-.+#sha256:[0-9a-f]{{64}}"
+    builds = {"==".join(re.fullmatch(pattern, line).groups()) for line in pins.splitlines()[2:]}
+    assert set(from_conda) <= builds
+    assert re.findall(r"^(\S+==\S+) \\\n +--hash", script, re.M) == from_pypi["pip"]
+    assert all(one in LOCK for one in re.findall(r"sha256:\w+", script))
+
+    everything = " ".join([*from_conda, *from_pypi["pip"]])
+    for pypi_name, conda_name in lock.CONDA_NAMES.items():
+        everything = everything.replace(conda_name, pypi_name)
+    assert set(everything.split()) <= set(locked())
+    assert lock.needs(name) <= set(re.findall(r"(\S+)==", everything))
 
 
 def test_every_script_has_an_environment():
-    scripts = {path.name for path in (REPOSITORY / "workflow/scripts").glob("[a-z]*.py")}
-    assert set(ENVIRONMENT_OF) == scripts
-    assert set(ENVIRONMENT_OF.values()) == set(ENVIRONMENTS)
+    scripts = set((REPOSITORY / "workflow/scripts").glob("[a-z]*.py"))
+    assert set().union(*map(lock.scripts_of, lock.ENVIRONMENTS)) == scripts
 
 
-@pytest.fixture(scope="module")
-def recorded(tmp_path_factory):
-    """A run that has used every rule but the download, with each job's script kept."""
-    folder = Folder.fresh(tmp_path_factory.mktemp("recorded"))
-    target = "results/scenarios/rts-winter_forecast_n2.parquet"
-    folder.run(target, "--skip-script-cleanup", "--configfile", "config/examples/rts-winter.yaml")
-    return folder
+def test_a_new_solver_reruns_the_solves_and_a_job_with_another_fails(folder):
+    """Only Snakemake itself sees the made-up version, as on a login node that is ahead."""
+    record = folder / "newer/highspy-99.0.dist-info"
+    record.mkdir(parents=True)
+    (record / "METADATA").write_text("Name: highspy\nVersion: 99.0\n")
+    start = "import sys; sys.path.insert(0, 'newer'); import snakemake.cli as s; s.main()"
+    case = "jcc/my-farm/exact_n100_eps0.1"
+    command, target = (sys.executable, "-c", start), f"results/solutions/{case}.json"
+    output = folder.run(target, command=command, status=1)
+    assert re.search(r"^solve_jcc +1$", output, re.M)
+    assert f"build/{case}" in jobs_in(output)
+    assert re.search(
+        f"must use highspy 99.0, but .* has highspy {metadata.version('highspy')}", output
+    )
 
 
 @pytest.mark.integration
-def test_the_pins_alone_suffice_for_their_rules(folder, recorded, tmp_path):
-    (tmp_path / "lock.txt").write_text("\n".join(locked()))
-    for name in ENVIRONMENTS:
-        subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / name], check=True)
-        pip = [sys.executable, "-m", "pip", "--python", tmp_path / name, "install", "--quiet"]
-        subprocess.run([*pip, "--no-compile", "-c", tmp_path / "lock.txt", *pins(name)], check=True)
+def test_a_study_runs_through_conda_with_no_solver_on_the_host(finished, tmp_path):
+    if not (conda := shutil.which("conda")):
+        pytest.skip("no conda; `.ci/conda` gets one")
+    host, ours = tmp_path / "host", Path(sysconfig.get_path("purelib"))
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", host], check=True)
+    for path in ours.iterdir():
+        if not re.search("highspy|chancegrid", path.name):
+            (host / ours.relative_to(sys.prefix) / path.name).symlink_to(path)
+    env = ENVIRONMENT | {"PATH": f"{Path(conda).parent}:/usr/bin:/bin", "PYTHONPATH": ""}
+    assert subprocess.run([host / "bin/python", "-c", "import highspy"], env=env).returncode
 
-    replayed = set()
-    for place in (folder, recorded):
-        for kept in sorted(
-            (place / ".snakemake/scripts").iterdir(), key=lambda p: p.stat().st_mtime
-        ):
-            script = kept.name.partition(".")[2]
-            replay(kept, tmp_path / ENVIRONMENT_OF[script], place)
-            replayed.add(script)
-    assert replayed == set(ENVIRONMENT_OF) - {"retrieve_wecc.py"}
-    download = "import pooch, requests, chancegrid.inputs.retrieve.wecc"
-    python = tmp_path / ENVIRONMENT_OF["retrieve_wecc.py"] / "bin/python"
-    subprocess.run([python, "-c", download], cwd=folder / "workflow/lib", check=True)
+    folder = Folder.fresh(tmp_path / "study", example("own-history"))
+    options = {"command": (host / "bin/python", "-m", "snakemake"), "env": env, "cores": 2}
+    output = folder.run("all", "retrieve_rts", "--sdm", "conda", **options)
+    assert output.count("Using pinnings from") == len(lock.ENVIRONMENTS)
+    assert "Failed to install" not in output
+    assert (folder / "results/report.html").exists()
+    # conda-forge's NumPy has another BLAS, so a sample may differ in its last digits.
+    results, theirs = folder.records("solutions"), finished.records("solutions")
+    assert {key.partition("/")[0] for key in results} == {"jcc", "uc"}
+    for key, result in results.items():
+        assert result["status"] == "optimal"
+        assert result["objective"] == pytest.approx(theirs[key]["objective"], rel=1e-3)
 
-
-def replay(kept, environment, folder):
-    """Run a job again. Snakemake lends it the host's packages, which are taken away here."""
-    preamble, body = kept.read_text().split(PREAMBLE_END)
-    scripts = str(folder / "workflow/scripts")
-    alone = f"sys.path[:] = [*own_path, {scripts!r}]; sys.path_importer_cache.clear()\n"
-    kept.write_text(f"import sys; own_path = sys.path[:]\n{preamble}{alone}{body}")
-    done = subprocess.run([environment / "bin/python", kept], cwd=folder.root, check=False)
-    assert done.returncode == 0, [
-        log.read_text()
-        for log in (folder / "results/logs").rglob("*.log")
-        if "Error" in log.read_text()
-    ]
+    definition = folder / "envs/solve.yaml"
+    definition.write_text(re.sub(r"highspy==\S+", "highspy==99.0", definition.read_text()))
+    planned = jobs_in(folder.run("--dry-run", "--sdm", "conda", **options))
+    assert {f"solve/{key}" for key in results} <= planned
