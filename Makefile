@@ -1,18 +1,18 @@
 PYTHON ?= python3
-CORES ?= all
 BIN := .venv/bin
-SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
+RUN := $(BIN)/chancegrid run $(if $(CORES),--cores=$(CORES))
 LOCK_FLAGS := --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
 
-.PHONY: run paper install test lint test-integration bench lock schema
+.PHONY: run paper install test lint test-integration bench lock envs schema
 
-# The default study. ARGS goes to Snakemake, as in `make run ARGS=--dry-run`.
+# The default study. ARGS goes to Snakemake, as in `make run ARGS=--dry-run`, and
+# ARGS=--full-output shows all that it prints.
 run: install
-	$(SNAKEMAKE) $(ARGS)
+	$(RUN) $(ARGS)
 
 # Every table and figure of the talk. WECC=FOLDER takes WECC240++ from there, not from GitHub.
 paper: install
-	$(SNAKEMAKE) $(ARGS) --configfile config/paper.yaml $(if $(WECC),--config "wecc240_folder=$(WECC)")
+	$(RUN) $(ARGS) --configfile config/paper.yaml $(if $(WECC),--config "wecc240_folder=$(WECC)")
 
 install: .venv/installed
 
@@ -27,17 +27,22 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The tests that need a package index or Slurm (.ci/slurm starts one).
+# The tests that need a package index, conda (.ci/conda gets one) or Slurm (.ci/slurm starts one).
 test-integration: install
 	$(BIN)/pytest --numprocesses auto -m integration $(ARGS)
 
 bench: .venv-bench/installed
 	.venv-bench/bin/python -m bench $(ARGS) $(if $(WECC),--wecc "$(WECC)")
 
-# Needs uv on the PATH.
+# Both need uv and micromamba on the PATH.
 lock:
 	uv pip compile pyproject.toml --all-extras $(LOCK_FLAGS) -o requirements.lock
 	uv pip compile pyproject.toml requirements-bench.in -c requirements.lock $(LOCK_FLAGS) -o requirements-bench.lock
+	$(MAKE) envs
+
+# The conda environments, from requirements.lock and from what the jobs import.
+envs: install
+	$(BIN)/python envs/lock.py
 
 schema: install
 	$(BIN)/python -m chancegrid.config.schema > workflow/schemas/config.schema.yaml

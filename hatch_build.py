@@ -11,5 +11,6 @@ class Bundle(BuildHookInterface[Any]):
         if version == "editable":
             return
         workflow = [path.name for path in Path(self.root, "workflow").iterdir()]
-        parts = ["config", "envs", *(f"workflow/{name}" for name in workflow if name != "lib")]
+        parts = ["config", "envs", "profiles"]
+        parts += [f"workflow/{name}" for name in workflow if name != "lib"]
         build_data["force_include"] |= {part: f"chancegrid/bundle/{part}" for part in parts}

@@ -1,6 +1,7 @@
-import fcntl
 import os
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 from tests.workflow.folder import Folder
@@ -12,11 +13,10 @@ def finished(tmp_path_factory):
     base = tmp_path_factory.getbasetemp()
     base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
     root = base / "finished"
-    with (base / "finished.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with closing(sqlite3.connect(base / "finished.lock", timeout=1800)) as lock:
+        lock.execute("BEGIN EXCLUSIVE")
         if not root.exists():
-            # Scripts are kept for the test of the conda environments.
-            Folder.fresh(root).run("--skip-script-cleanup", cores=8)
+            Folder.fresh(root).run(cores=8)
     assert (root / "results/report.html").exists()
     return Folder(root)
 

@@ -40,10 +40,9 @@ class Folder:
 
     @classmethod
     def fresh(cls, root, studies=None):
-        for part in ("workflow", "envs", "config"):
+        for part in ("workflow", "envs", "config", "profiles"):
             shutil.copytree(REPOSITORY / part, root / part)
-        for part in ("Snakefile", "profiles"):
-            shutil.copy2(REPOSITORY / part, root / part, follow_symlinks=False)
+        shutil.copy2(REPOSITORY / "Snakefile", root)
         (root / "data").mkdir()
         (root / "data/peak demand's $1.csv").write_text("1,2,3,4,5,6\n205,215,250,310,290,255\n")
         folder = cls(root)
@@ -65,11 +64,11 @@ class Folder:
         with (self / path).open("a") as handle:
             handle.write(text)
 
-    def start(self, *arguments, cores=1, **options):
+    def start(self, *arguments, cores=1, command=(SNAKEMAKE,), env=ENVIRONMENT, **options):
         return subprocess.Popen(
-            [SNAKEMAKE, *map(str, arguments), "--cores", str(cores)],
+            [*command, *map(str, arguments), *([f"--cores={cores}"] if cores else [])],
             cwd=self.root,
-            env=ENVIRONMENT,
+            env=env,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -81,6 +80,12 @@ class Folder:
         output = process.communicate(timeout=900)[0]
         assert process.returncode == status, output
         return output
+
+    def calm(self, *arguments, **options):
+        """`chancegrid run`, from this copy's own library."""
+        command = (Path(sys.executable).with_name("chancegrid"), "run")
+        env = ENVIRONMENT | {"PYTHONPATH": str(self / "workflow/lib")}
+        return self.run(*arguments, command=command, env=env, **options)
 
     def planned(self, *arguments):
         """The jobs that a run would start, each named by its log."""

@@ -28,7 +28,7 @@ def wheel(tmp_path_factory):
 
 def test_the_wheel_holds_the_workflow_and_the_librarys_data(wheel):
     expected = set()
-    for part in ("config", "envs", "workflow"):
+    for part in ("config", "envs", "profiles", "workflow"):
         for path in (REPOSITORY / part).rglob("*"):
             if path.is_file() and "__pycache__" not in path.parts:
                 name = f"chancegrid/bundle/{path.relative_to(REPOSITORY)}"
@@ -54,17 +54,10 @@ def test_run_outside_a_study_folder_says_what_to_do(tmp_path):
 @pytest.mark.integration
 def test_from_a_wheel_and_from_a_git_url(wheel, finished, tmp_path):
     source = tmp_path / "source"
-    for part in ("config", "envs", "workflow"):
+    for part in ("config", "envs", "profiles", "workflow"):
         shutil.copytree(REPOSITORY / part, source / part)
-    for part in (
-        "pyproject.toml",
-        "hatch_build.py",
-        "README.md",
-        "LICENSE",
-        ".gitignore",
-        "profiles",
-    ):
-        shutil.copy(REPOSITORY / part, source, follow_symlinks=False)
+    for part in ("pyproject.toml", "hatch_build.py", "README.md", "LICENSE", ".gitignore"):
+        shutil.copy(REPOSITORY / part, source)
     author = ("-c", "user.name=test", "-c", "user.email=test@example.org")
     for arguments in (["init"], ["add", "."], [*author, "commit", "-m", "Copy"]):
         call("git", *arguments, cwd=source)

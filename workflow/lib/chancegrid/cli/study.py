@@ -1,6 +1,6 @@
 """`chancegrid init` and `chancegrid run`: the workflow, from an installed package."""
 
-import os
+import runpy
 import shutil
 import sys
 from pathlib import Path
@@ -10,15 +10,16 @@ import typer
 
 from chancegrid.domain.errors import InputError
 
+FULL_OUTPUT = "--full-output"
+
 
 def init(folder: Annotated[Path, typer.Argument(help="The study folder to make.")]) -> None:
     """Make a study folder with a commented config."""
     home = _home()
-    parts = {home / "config": "config", home / "workflow/profiles/slurm": "profiles/slurm"}
     copies = {
-        file: folder / place / file.relative_to(source)
-        for source, place in parts.items()
-        for file in sorted(source.rglob("*"))
+        file: folder / file.relative_to(home)
+        for part in ("config", "profiles/slurm")
+        for file in sorted((home / part).rglob("*"))
         if file.is_file()
     }
     try:
@@ -35,11 +36,18 @@ def init(folder: Annotated[Path, typer.Argument(help="The study folder to make."
 
 
 def run(context: typer.Context) -> None:
-    """Run the workflow in the current folder. All arguments go to Snakemake."""
-    snakefile = _home() / "workflow/Snakefile"
-    # A later --cores overrules this one.
-    command = [sys.executable, "-m", "snakemake", "--cores=all", f"--snakefile={snakefile}"]
-    os.execv(sys.executable, command + context.args)
+    """Run the workflow in the current folder, and show its progress and its findings.
+
+    `--full-output` shows all that Snakemake prints. All other arguments go to Snakemake.
+    """
+    workflow = _home() / "workflow"
+    arguments = [word for word in context.args if word != FULL_OUTPUT]
+    if {"--help", "-h"} & set(arguments):
+        print(f"chancegrid run takes {FULL_OUTPUT}, and these options of Snakemake.\n")
+    launch = runpy.run_path(str(workflow / "scripts/_launch.py"))["launch"]
+    sys.exit(
+        launch([f"--snakefile={workflow / 'Snakefile'}", *arguments], FULL_OUTPUT in context.args)
+    )
 
 
 def _home() -> Path:
