@@ -13,7 +13,7 @@ from chancegrid.domain.arrays import Floats
 from chancegrid.problems.model import tuning
 from chancegrid.problems.model.cutoff import cutoff, prove
 from chancegrid.problems.model.dive import dive, polish
-from chancegrid.problems.model.master import MasterPoint
+from chancegrid.problems.model.master import Iterate
 from chancegrid.problems.model.narrowing import narrow
 from chancegrid.problems.model.relaxation import CutLoop
 from chancegrid.solver.run import Watch
@@ -38,7 +38,7 @@ def solve(loop: CutLoop) -> None:
         seconds *= tuning.MIP_GROWTH
 
 
-def _branch(loop: CutLoop, relaxed: MasterPoint, seconds: float, *, near: bool = False) -> bool:
+def _branch(loop: CutLoop, relaxed: Iterate, seconds: float, *, near: bool = False) -> bool:
     """Solve the master as a MIP and cut off its solutions. False if nothing was learnt.
 
     HiGHS takes no cuts as it runs, so it is stopped after `seconds` if it holds a solution that
@@ -51,7 +51,7 @@ def _branch(loop: CutLoop, relaxed: MasterPoint, seconds: float, *, near: bool =
     if near:
         program.set_bounds(master.z, relaxed.z == 1, relaxed.z > 0)
     costs, before = program.costs(), (search.objective, master.size)
-    found: list[tuple[float, MasterPoint]] = []
+    found: list[tuple[float, Iterate]] = []
 
     def keep(values: Floats) -> None:
         cost = float(costs @ values) + loop.model.constant

@@ -6,11 +6,11 @@ import numpy as np
 
 from chancegrid.domain.arrays import Ints
 from chancegrid.problems.model import tuning
-from chancegrid.problems.model.master import MasterPoint
+from chancegrid.problems.model.master import Iterate
 from chancegrid.problems.model.relaxation import CutLoop
 
 
-def dive(loop: CutLoop, point: MasterPoint) -> None:
+def dive(loop: CutLoop, point: Iterate) -> None:
     """Give up the scenarios that the LP fails most, a few at a time."""
     master = loop.master
     while len(fractional := np.flatnonzero(point.z % 1)):

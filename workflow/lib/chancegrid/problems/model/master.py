@@ -17,7 +17,7 @@ NO_DIRECTION = -1
 
 
 @dataclass(frozen=True, eq=False)
-class MasterPoint:
+class Iterate:
     x: Floats
     z: Floats
     theta: Floats
@@ -60,19 +60,19 @@ class Master:
     def limit_cost(self, cost: float) -> None:
         self.program.set_row_limits(self._cost_row, -math.inf, cost - self._model.constant)
 
-    def tighten(self, point: MasterPoint, *, anew: bool) -> bool:
+    def tighten(self, point: Iterate, *, anew: bool) -> bool:
         """Lessen the M that the point leans on. With `anew`, also those lessened before."""
         if anew:
             self._box.confine(*self.mixing.quantiles(np.setdiff1d(self._directions, NO_DIRECTION)))
         pools = self.optimality, self.feasibility
         return sum(pool.tighten(point.x, point.z, anew=anew) for pool in pools) > 0
 
-    def point(self, values: Floats) -> MasterPoint:
+    def point(self, values: Floats) -> Iterate:
         z = values[self.z].clip(0, 1)
         z = np.where(np.abs(z - z.round()) < 1e-9, z.round(), z)
-        return MasterPoint(values[self.x], z, values[self.theta])
+        return Iterate(values[self.x], z, values[self.theta])
 
-    def cut(self, point: MasterPoint, precision: float) -> bool:
+    def cut(self, point: Iterate, precision: float) -> bool:
         """Add known cuts that the point breaks, unless they only add `precision` to its cost."""
         x, z, theta = point.x, point.z, point.theta
         count = len(self._limits)

@@ -6,14 +6,14 @@ import numpy as np
 
 from chancegrid.problems.model import tuning
 from chancegrid.problems.model.cutoff import cutoff
-from chancegrid.problems.model.master import MasterPoint
+from chancegrid.problems.model.master import Iterate
 from chancegrid.problems.model.ranges import widened
 from chancegrid.problems.model.relaxation import CutLoop
 
 _ANY_SIMPLEX = {"simplex_strategy": 0}  # the primal one suits a new objective, the dual new cuts
 
 
-def narrow(loop: CutLoop, point: MasterPoint) -> bool:
+def narrow(loop: CutLoop, point: Iterate) -> bool:
     """Work along the slopes whose M let the point save most. False if it leans on no M."""
     master, search, program = loop.master, loop.search, loop.master.program
     found = [pool.leaks(point.x, point.z) for pool in (master.optimality, master.feasibility)]

@@ -6,8 +6,8 @@ import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.errors import VerificationError
-from chancegrid.problems.model.master import Master, MasterPoint
-from chancegrid.problems.model.recourse import FEASIBLE, Recourse, Response
+from chancegrid.problems.model.master import Iterate, Master
+from chancegrid.problems.model.recourse import FEASIBLE, Recourse, Tangents
 from chancegrid.problems.model.stages import TwoStage
 from chancegrid.solver.search import Search
 
@@ -32,7 +32,7 @@ class Oracle:
         slopes = rows.weighted(np.eye(len(every))[alone], np.zeros(len(alone), int), model.first)
         master.mixing.add(-slopes, -rows.lower[:, alone].T)
 
-    def visit(self, point: MasterPoint) -> bool:
+    def visit(self, point: Iterate) -> bool:
         """Learn from a point. False if there was nothing to learn, as it was the last one too."""
         model, master, x = self._model, self._master, point.x
         if self._last == (key := (x.round(10).tobytes(), (point.z > 0).tobytes())):
@@ -78,7 +78,7 @@ class Oracle:
             self._master.optimality.add(scenarios, found.plane, np.zeros_like(found.plane))
         self._failed_y[scenarios] = found.y
 
-    def _learn_feasibility(self, misses: Response) -> None:
+    def _learn_feasibility(self, misses: Tangents) -> None:
         rows, broken = self._model.rows, misses.value > FEASIBLE
         own = broken & misses.duals[:, rows.varying].any(axis=1)
         planes = misses.plane[own]

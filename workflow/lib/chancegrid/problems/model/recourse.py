@@ -21,10 +21,9 @@ class Undecided(Exception):
 
 
 @dataclass(frozen=True, eq=False)
-class Response:
+class Tangents:
     """A convex function of x in some scenarios: its value here, and a plane below it."""
 
-    scenarios: Ints
     value: Floats  # (scenario,)
     plane: Floats  # (scenario, x + 1): the slopes, then the constant
     duals: Floats  # (scenario, row)
@@ -44,7 +43,7 @@ class Recourse:
         self._elastic = model.chance[rows] | self.rows.having(self.rows.column < model.first)
         self._batches: dict[bytes, tuple[Program, Ints, Ints]] = {}
 
-    def at(self, x: Floats, scenarios: Ints, eased: Floats | None = None) -> Response:
+    def at(self, x: Floats, scenarios: Ints, eased: Floats | None = None) -> Tangents:
         """`eased` is each scenario's τ, without which a priced LP may have no solution."""
         model, rows, elastic = self._model, self.rows, self._elastic
         eased = np.zeros(len(scenarios)) if eased is None else eased
@@ -62,7 +61,7 @@ class Recourse:
         value = (model.cost[scenarios, model.first :] * y).sum(1) if self._priced else found[:, -1]
         slope = -rows.weighted(duals, scenarios, model.first)
         constant = value + eased * duals[:, elastic].sum(axis=1) - slope @ x
-        return Response(scenarios, value, np.column_stack([slope, constant]), duals, y)
+        return Tangents(value, np.column_stack([slope, constant]), duals, y)
 
     def _batch(self, scenarios: Ints, keep: bool) -> tuple[Program, Ints, Ints]:
         if (key := scenarios.tobytes()) in self._batches:

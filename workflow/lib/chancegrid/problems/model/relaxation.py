@@ -7,7 +7,7 @@ import numpy as np
 from chancegrid.domain.arrays import Floats
 from chancegrid.problems.model import tuning
 from chancegrid.problems.model.cutoff import prove
-from chancegrid.problems.model.master import Master, MasterPoint
+from chancegrid.problems.model.master import Iterate, Master
 from chancegrid.problems.model.oracle import Oracle
 from chancegrid.problems.model.ranges import ENDLESS, Box
 from chancegrid.problems.model.recourse import Undecided, optimum
@@ -30,7 +30,7 @@ class CutLoop:
         """A cost that is too small to cut for."""
         return tuning.PRECISION * self.search.target_gap * max(abs(self.level), 1)
 
-    def start(self) -> MasterPoint | None:
+    def start(self) -> Iterate | None:
         """Cut the LP from scratch. Until the cuts limit x, a fence far out does."""
         master = self.master
         anywhere = master.copy()
@@ -46,14 +46,14 @@ class CutLoop:
             raise Undecided
         return self.bound()
 
-    def bound(self) -> MasterPoint | None:
+    def bound(self) -> Iterate | None:
         """Cut the LP over the whole range of x, and prove its value."""
         self.master.program.set_bounds(self.master.x, *self.box.limits)
         point = self.converge()
         prove(self.search, self.level if point else math.inf)
         return point
 
-    def strengthen(self) -> MasterPoint | None:
+    def strengthen(self) -> Iterate | None:
         """The same, once each M that the LP leans on is as small as is known."""
         point, anew = self.bound(), True
         while point and not self.search.done and self.master.tighten(point, anew=anew):
@@ -64,7 +64,7 @@ class CutLoop:
 
     def converge(
         self, *, visit: bool = True, integer: bool = False, drop: bool = True
-    ) -> MasterPoint | None:
+    ) -> Iterate | None:
         """Cut within the present bounds: by known cuts first, and then by a `visit`."""
         master, search, last, dropped_at = self.master, self.search, None, -math.inf
         while True:
