@@ -14,7 +14,6 @@ from chancegrid.domain.errors import InputError
 from chancegrid.inputs.cases.read import case_files
 from chancegrid.pipeline import paths
 from chancegrid.pipeline import requests
-from chancegrid.pipeline.draws import history_notes
 from chancegrid.pipeline.locks import clear_stale_locks
 from chancegrid.pipeline.names import KEY_PATTERN
 from chancegrid.pipeline.index import JobIndex

@@ -41,5 +41,5 @@ rule sample:
 
 
 onsuccess:
-    for note in history_notes(JOBS.draws.values()):
+    for note in JOBS.notes():
         print(f"warning: {note}", file=sys.stderr)

@@ -1,7 +1,6 @@
 """The sample stage's jobs: one fit per study and series, and one draw per sampler and size."""
 
 import datetime
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,7 @@ from chancegrid.config.fields import RTS, RTS_FARMS
 from chancegrid.config.sampling import Sampling
 from chancegrid.pipeline import paths
 from chancegrid.pipeline.names import study_key
-from chancegrid.scenarios.records import FOR_A_DAY, Moments, Sampler, Series, series_of
+from chancegrid.scenarios.records import FOR_A_DAY, Sampler, Series, series_of
 
 
 @dataclass(frozen=True)
@@ -92,10 +91,3 @@ class Draw:
 
     def _reading(self) -> dict[str, Any]:
         return self.sampling.reading.model_dump(exclude_defaults=True)
-
-
-def history_notes(draws: Iterable[Draw]) -> list[str]:
-    """What the readers of the users' own histories assumed, for the samples that exist."""
-    own = (draw for draw in draws if isinstance(draw.history, Path))
-    files = filter(Path.is_file, (Path(paths.MOMENTS.format(draw=draw.key)) for draw in own))
-    return list(dict.fromkeys(note for file in files for note in Moments.read(file).notes))

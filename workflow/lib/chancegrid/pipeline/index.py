@@ -1,5 +1,7 @@
 """Every job that a config asks for."""
 
+import json
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -53,6 +55,23 @@ class JobIndex:
             _check_files(name, found)
         for job in self.backtests.values():
             _check_present(job.name, job.files)
+
+    def notes(self) -> list[str]:
+        """What was assumed of the users' own histories, in the samples and backtests that exist."""
+        found = [
+            (paths.MOMENTS.format(draw=draw.key), draw.history, "notes")
+            for draw in self.draws.values()
+        ]
+        found += [
+            (paths.BACKTEST.format(case=job.key), job.files["history"], "warnings")
+            for job in self.backtests.values()
+        ]
+        notes = (
+            json.loads(Path(file).read_bytes()).get(field, ())
+            for file, history, field in found
+            if isinstance(history, Path) and Path(file).is_file()
+        )
+        return list(dict.fromkeys(chain(*notes)))
 
 
 def study_files(study: Study) -> list[str]:
