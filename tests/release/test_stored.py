@@ -61,6 +61,22 @@ def test_an_edit_still_breaks_its_seal(name):
         chancegrid.verify(f"{name}.json")
 
 
+def test_a_plan_for_a_case_that_is_now_read_otherwise_opens_with_a_warning():
+    """Its coal starts at 45 MW, which the ramp of 5 MW forbids."""
+    result = chancegrid.verify("mended/steep.json")
+    assert result.objective == stored("mended/steep.json")["objective"]
+    assert "solve the case again" in result.warnings[-1]
+    evaluation = chancegrid.evaluate("mended/steep.json", [[0, 0, 0]])
+    assert evaluation.expected_cost == pytest.approx(result.objective)
+    assert "solve the case again" in evaluation.warnings[0]
+    assert chancegrid.solve_uc("mended/steep-case.json").objective > result.objective
+
+
+def test_a_plan_that_earned_money_that_does_not_exist_is_refused():
+    with pytest.raises(chancegrid.VerificationError, match="past both limits at once"):
+        chancegrid.verify("mended/paid.json")
+
+
 def test_a_seal_outlives_a_changed_default_and_a_new_field(monkeypatch):
     class LaterOptions(UcOptions):
         beta: float = 0.5

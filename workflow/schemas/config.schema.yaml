@@ -1,6 +1,168 @@
 # Written by `make reference` from chancegrid.config. Do not edit.
 $schema: https://json-schema.org/draft/2020-12/schema
 $defs:
+  BacktestStudy:
+    additionalProperties: false
+    description: Make each past day's bid from what was known then, and score it on the measured wind.
+    properties:
+      history:
+        anyOf:
+        - minLength: 1
+          type: string
+        - items:
+            minLength: 1
+            type: string
+          minItems: 1
+          type: array
+        description: 'One or more tables of times with measured and forecast power; or rts-gmlc, or one
+          of its
+
+          farms, such as rts-gmlc/309_WIND_1.'
+      prices:
+        description: Dated prices, or one day's prices that hold on every day.
+        minLength: 1
+        type: string
+      plant:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        description: The plant's batteries and generators.
+      settlement:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        description: Score the days at these prices, and not at those bid on.
+      sampler:
+        default: copula
+        description: copula (errors that depend on the forecast), past-days, forecast, arma or gaussian.
+        enum:
+        - arma
+        - gaussian
+        - forecast
+        - copula
+        - past-days
+        type: string
+      seed:
+        default: 0
+        description: With the date, this fixes a day's scenarios.
+        minimum: 0
+        type: integer
+      minutes:
+        anyOf:
+        - enum:
+          - 5
+          - 10
+          - 15
+          - 20
+          - 30
+          - 60
+          type: integer
+        - type: 'null'
+        default: null
+        description: 'The length of a period. Default: the history''s step.'
+      epsilon:
+        anyOf:
+        - exclusiveMaximum: 1
+          minimum: 0
+          type: number
+        - items:
+            exclusiveMaximum: 1
+            minimum: 0
+            type: number
+          minItems: 1
+          type: array
+        description: ε, the share of days that may fail. Each value is backtested on each history.
+      capacity:
+        anyOf:
+        - minimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        description: Δ, the backup capacity.
+      backup_cost:
+        anyOf:
+        - minimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        description: The cost of backup per MWh, in place of the prices' column.
+      scenarios:
+        anyOf:
+        - minimum: 1
+          type: integer
+        - type: 'null'
+        default: null
+        description: 'How many to draw for each day. Default: 300, or 100 with a plant.'
+      from:
+        anyOf:
+        - format: date
+          type: string
+        - type: 'null'
+        default: null
+        description: 'The first day. Default: as early as the files allow.'
+      to:
+        anyOf:
+        - format: date
+          type: string
+        - type: 'null'
+        default: null
+        description: 'The last day. Default: as late as the files allow.'
+      penalty:
+        default: 0
+        description: The charge for each MWh that is promised and not delivered.
+        minimum: 0
+        type: number
+      cache:
+        anyOf:
+        - minLength: 1
+          type: string
+        - type: 'null'
+        default: null
+        description: 'Where solved days are kept. Default: results/cache.'
+      problem:
+        const: backtest
+        description: The kind of study.
+        type: string
+      scores:
+        default: true
+        description: Whether to compare the samplers on the same days.
+        type: boolean
+      reading:
+        $ref: '#/$defs/TableReading'
+        default:
+          encoding: null
+          decimal: null
+          sheet: null
+          header: null
+          labels: null
+          dates: null
+          timezone: null
+          wind_column: []
+          forecast_column: []
+          price_column: null
+          where: []
+          unit: null
+          nameplate: null
+        description: How to read the study's tables.
+      solver:
+        $ref: '#/$defs/Solver'
+        default:
+          gap: 0.001
+          time_limit: null
+          threads: 1
+        description: Solver settings for each day. Unless they are set, the gap is 0.01 and threads are
+          2.
+    required:
+    - history
+    - prices
+    - epsilon
+    - problem
+    title: BacktestStudy
+    type: object
   HistoryReading:
     additionalProperties: false
     description: How to read a history where it is ambiguous.
@@ -1071,12 +1233,14 @@ properties:
     additionalProperties:
       discriminator:
         mapping:
+          backtest: '#/$defs/BacktestStudy'
           jcc: '#/$defs/JccStudy'
           uc: '#/$defs/UcStudy'
         propertyName: problem
       oneOf:
       - $ref: '#/$defs/JccStudy'
       - $ref: '#/$defs/UcStudy'
+      - $ref: '#/$defs/BacktestStudy'
     description: The studies, by name. A name is any text.
     minProperties: 1
     propertyNames:

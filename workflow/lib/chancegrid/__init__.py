@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from chancegrid.api.cases import read_case
     from chancegrid.api.checking import evaluate, verify
     from chancegrid.api.forecasts import backtest, bid, sample_scenarios
+    from chancegrid.api.model import solve_model
     from chancegrid.api.solving import solve_jcc, solve_uc
 
 __version__ = "0.2.0"
@@ -24,6 +25,7 @@ _MODULES = {  # of the package `api`, by function
     "read_case": "cases",
     "sample_scenarios": "forecasts",
     "solve_jcc": "solving",
+    "solve_model": "model",
     "solve_uc": "solving",
     "verify": "checking",
 }
@@ -37,6 +39,7 @@ __all__ = [
     "read_case",
     "sample_scenarios",
     "solve_jcc",
+    "solve_model",
     "solve_uc",
     "verify",
 ]

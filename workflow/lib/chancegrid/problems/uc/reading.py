@@ -22,6 +22,7 @@ def system_of(request: Request[UcOptions]) -> System:
         network=options.network,
         storage=options.storage,
         options=request.reading,
+        format_1=request.format_1,
     )
 
 

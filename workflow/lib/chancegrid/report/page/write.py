@@ -33,10 +33,9 @@ def write_page(studies: Sequence[Study], figures: Path, config: str, out: Path) 
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    notes = list(dict.fromkeys(note for chapter in chapters for note in chapter.notes))
-    environment.globals.update(count=count, said_above=(*notes, credit))
-    if any(sample.talk for study in studies for sample in study.samples):
-        notes += [credit, warning]
+    said = [note for chapter in chapters for note in chapter.notes]
+    environment.globals.update(count=count, said_above=(*said, credit))
+    notes = [credit, warning] * any(sample.talk for study in studies for sample in study.samples)
     page = environment.get_template("page.html.j2").render(
         chapters=chapters,
         cases=len(runs),
