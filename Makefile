@@ -3,7 +3,7 @@ BIN := .venv/bin
 RUN := $(BIN)/chancegrid run $(if $(CORES),--cores=$(CORES))
 LOCK_FLAGS := --universal --python-version 3.11 --generate-hashes --no-header --no-annotate
 
-.PHONY: run paper install test lint test-integration bench lock envs schema
+.PHONY: run paper install test lint test-integration bench lock envs reference
 
 # The default study. ARGS goes to Snakemake, as in `make run ARGS=--dry-run`, and
 # ARGS=--full-output shows all that it prints.
@@ -44,8 +44,8 @@ lock:
 envs: install
 	$(BIN)/python envs/lock.py
 
-schema: install
-	$(BIN)/python -m chancegrid.config.schema > workflow/schemas/config.schema.yaml
+reference: install
+	$(BIN)/python docs/generate.py
 
 .venv/installed: requirements.lock
 .venv-bench/installed: requirements-bench.lock
