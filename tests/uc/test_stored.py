@@ -17,7 +17,6 @@ from chancegrid.problems.uc.calibration import _allowed
 from chancegrid.problems.uc.problem import PROBLEM
 from chancegrid.problems.uc.records import UcResult
 from chancegrid.problems.uc.stored import conclude, reopen
-from chancegrid.problems.uc.verify.calibration import allowed_shortfalls
 
 RELEASED = "scenario hour probability source unit output on non_nominal power above below reserve"
 
@@ -153,7 +152,7 @@ def test_there_is_no_guarantee_if_the_most_cautious_commitment_fails(tmp_path):
 @pytest.mark.parametrize(("count", "allowed"), [(400, 8), (60, 0), (2000, 79)])
 def test_the_binomial_test(count, allowed):
     case = UcCase(uncertain(count), shortfall_cost=1.0, loss_of_load=0.05, confidence=0.95)
-    assert _allowed(case) == allowed_shortfalls(case) == allowed
+    assert _allowed(case) == allowed
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """One plan with every feature, worked out by hand, and a fault for each check."""
 
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
@@ -11,13 +12,15 @@ from tests.uc.test_verify import example as one_bus
 from tests.uc.test_verify import refused
 
 from chancegrid.domain.commitment import UcCase, UcSolution
+from chancegrid.domain.errors import VerificationError
 from chancegrid.domain.network import Bus, Line
 from chancegrid.domain.periods import Periods
 from chancegrid.domain.units import Renewable, Storage
 from chancegrid.problems.uc.verify import verify
-from chancegrid.problems.uc.verify.network import line_flows
+from chancegrid.problems.uc.verify.calibration import allowed_shortfalls, check_walk
+from chancegrid.problems.uc.verify.network import at_limit, line_flows
 
-CELL = Storage("cell", 10, 20, 10, 10, 5, 0.8, 0.5, charge_cost=1, discharge_cost=2, bus="c")
+CELL = Storage("cell", 10, 20, 10, 10, 5, 0.8, 0.5, charge_cost=3, discharge_cost=4, bus="c")
 LINK = Line("link", "c", "d", None, 5, one_way=True)
 
 
@@ -64,7 +67,7 @@ def example(cell=None, link=None, ac=None, **options):
     return UcCase(system, **{"shortfall_cost": 100.0, "loss_of_load": 0.5, **options}), plan
 
 
-COST = (10 * 60 + 40 * 45 + 7 * 4 + 5 + 2 * 2 + 100 / 2) / 2
+COST = (10 * 60 + 40 * 45 + 7 * 4 + 3 * 5 + 4 * 2 + 100 / 2) / 2
 
 
 def test_the_objective_and_the_flows():
@@ -226,7 +229,7 @@ def past_the_limits(costs, power, above, below):
 def test_money_that_does_not_exist_is_refused_in_any_format(costs, power, above, below, message):
     case, plan = past_the_limits(costs, power, above, below)
     refused(case, plan, message)
-    with pytest.raises(Exception, match=message):
+    with pytest.raises(VerificationError, match=message):
         verify(case, plan, overlaps=True)
 
 
@@ -235,3 +238,78 @@ def test_a_harmless_overlap_passes_only_as_the_first_release_stored_it():
     refused(case, plan, "past both limits at once")
     assert verify(case, plan, overlaps=True) == 200
     assert verify(*past_the_limits((-9.0, 5.0), 0, 5, 0)) == pytest.approx(200 + 5 * 5.5)
+
+
+def test_negative_costs_leave_the_rest_alone():
+    assert verify(*past_the_limits((-9.0, -9.0), 40, 5, 0)) == pytest.approx(200 - 360 - 5 * 9.9)
+    assert verify(*past_the_limits((-9.0, -9.0), 0, 0, 1)) == pytest.approx(200 - 9.9)
+    verify(*one_bus(peak={"segment_costs": (-5.0, -5.0)}))  # `base` is below Pmin from above it
+
+
+def test_the_stretch_follows_the_limits_of_the_period():
+    case, plan = one_bus(base={"min_power_series": (10, 10, 10, 10, 20)}, shortfall_cost=0.0)
+    plan.below[1, 0, 4], plan.unserved[1, 4] = 2, 1
+    verify(case, plan)
+    plan.below[1, 0, 4], plan.unserved[1, 4] = 2.5, 1.5
+    refused(case, plan, "(9e) the limit on power below Pmin is broken by 0.5 MW")
+
+
+def test_a_long_outage_and_a_stop_from_just_the_shut_down_limit():
+    unit = make_unit(must_run=True, fixed_status=(False, False), shutdown_limit=10.0)
+    case, plan = past_the_limits((1.0, 1.0), 0, 0, 0)
+    case = replace(case, system=make_system([unit], [0, 0]))
+    off = replace(plan, commitment=~plan.commitment, non_nominal=plan.non_nominal * 0)
+    assert verify(case, off) == 0
+
+
+def test_flows_count_whole_outputs_and_surplus():
+    """Bus a gives 10 + 20 − 1 and takes 2 back; bus b gives 50 + 4; the third unit is off."""
+    system = triangle([81], limit=36)
+    off = make_unit("off", bus="b", initially_on=False, initial_power=0.0)
+    units = make_unit("low", bus="a", ramp_up=20.0), make_unit("high", bus="b"), off
+    system = replace(system, units=units)
+    cubes = {"power": [20, 40, 0], "above": [0, 4, 0], "below": [1, 0, 0], "reserve": [0] * 3}
+    cubes |= {"non_nominal": [1, 1, 0], "bus_surplus": [2, 0, 0], "bus_unserved": [0] * 3}
+    arrays = {name: np.array(cube, dtype=float)[None, :, None] for name, cube in cubes.items()}
+    none = np.zeros((1, 1))
+    totals = {"renewable": none, "plant_output": none[None], "unserved": none, "surplus": none + 2}
+    plan = UcSolution(np.array([[True], [True], [False]]), **arrays, **totals)
+    verify(UcCase(system, epsilon=0.9, shortfall_cost=1.0), plan)
+    flows = line_flows(system, system.network, plan)
+    assert flows.ravel() == pytest.approx([-9, 45, 36])
+    assert at_limit(system.network, flows).ravel().tolist() == [False, False, True]
+
+
+def sample(count):
+    system = replace(make_system([make_unit()], np.zeros((count, 1))), periods=Periods(6))
+    return UcCase(system, shortfall_cost=1.0, loss_of_load=0.05, confidence=0.95)
+
+
+@pytest.mark.parametrize(("count", "allowed"), [(400, 8), (60, 0), (2000, 79)])
+def test_the_binomial_test(count, allowed):
+    assert allowed_shortfalls(sample(count)) == allowed
+
+
+@pytest.mark.parametrize(
+    ("walk", "passes"),
+    [
+        ([[2, 0, 3, 9], [1, 1, 8, 7], [0.5, 9, 30, 6]], True),
+        ([[2, 1, 20, 7]], True),  # the most cautious step, with no guarantee
+        ([[2, 0, 9, 9], [1, 1, 8, 7]], False),  # after a step that failed
+        ([[2, 0, 3, 9], [1, 1, 9, 7]], False),
+        ([[2, 0, 3, 9], [1, 1, 7, 7]], False),  # fewer shortfalls than the dispatch has
+        ([[2, 0, 3, 9], [1, 0, 8, 7]], False),
+        ([[2, 0, 3, 9], [1, 1, 8, 7.1]], False),
+    ],
+)
+def test_a_guaranteed_plan_is_a_step_that_passed(walk, passes):
+    """It costs 7, and falls short in one fitting scenario and in eight of the holdout."""
+    unserved, surplus = np.zeros((2, 400, 1))
+    unserved[99:104], surplus[104:108], unserved[108] = 1, 1, 5e-5
+    plan = replace(one_bus()[1], unserved=unserved, surplus=surplus, walk=np.array(walk))
+    with nullcontext() if passes else pytest.raises(VerificationError, match="is no step"):
+        check_walk(sample(400), plan, 7.0)
+
+
+def test_a_confidence_needs_its_steps():
+    refused(*example(confidence=0.4), "needs the steps of its calibration")
