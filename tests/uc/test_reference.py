@@ -6,19 +6,20 @@ import pytest
 
 import chancegrid
 
-PEERS = ("egret/tiny_uc_tc_4.json", "ucjl/case14_battery.json", "pypsa/two_hour_snapshots")
+PEERS = ("ucjl/lmp_simple_test_3.json.gz", "ucjl/case14_battery.json")
 FAULTS = {"negative_cost.json": 1030, "hourly_pmax.json": 6150, "forced_outage": 6200}
 
 
+@pytest.mark.parametrize("method", ["fast", "extensive"])
 @pytest.mark.parametrize("name", PEERS)
-def test_a_peers_case(reference_data, name):
+def test_a_peers_prices(reference_data, name, method):
     folder = reference_data / "peer-cases"
     [expected] = (
         e for e in json.loads((folder / "expected.json").read_text()) if e["path"] == name
     )
-    result = chancegrid.solve_uc(folder / name, gap=0, method="extensive")
+    result = chancegrid.solve_uc(folder / name, gap=0, method=method)
     assert result.objective == pytest.approx(expected["objective"], rel=1e-6)
-    for bus, prices in (expected["prices"] or {}).items():
+    for bus, prices in expected["prices"].items():
         assert result.expected_prices[bus] == pytest.approx(prices, abs=1e-3)
 
 

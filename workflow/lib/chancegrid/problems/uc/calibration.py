@@ -53,7 +53,7 @@ def calibrate(case: UcCase, search: Search[UcSolution], solve: Solve) -> None:
         found = _solved(step, search, solve, TIME_SHARE) or _solved(step, search, solve, not walk)
         if found is None:
             break
-        plan = dispatch(plain, found.commitment)
+        plan = dispatch(plain, found.commitment, search.threads)
         cost, short = verify(plain, plan), falls_short(plain, plan)
         tested = max(short[fitted:].sum(), _shortfalls_alone(plain, plan.commitment, fitted))
         walk.append((stretch, short[:fitted].sum(), tested, cost))

@@ -25,10 +25,10 @@ class CommitmentPerformance:
     scenario_costs: Floats  # (N,)
 
 
-def dispatch(case: UcCase, commitment: Bools) -> UcSolution:
+def dispatch(case: UcCase, commitment: Bools, threads: int = 1) -> UcSolution:
     """Every scenario of a case with a shortfall cost and no limit on it, within the budget (11)."""
     if features(case) <= FAST_DISPATCH:
-        return dispatch_fixed(case, commitment)[0]
+        return dispatch_fixed(case, commitment, threads)[0]
     from chancegrid.problems.uc.formulation import fixed  # Pyomo takes a while to load
 
     return fixed.dispatch(case, commitment)
@@ -40,10 +40,10 @@ def falls_short(case: UcCase, plan: UcSolution) -> Bools:
     return energy > SHORTFALL
 
 
-def evaluate(case: UcCase, commitment: Bools) -> CommitmentPerformance:
+def evaluate(case: UcCase, commitment: Bools, threads: int = 1) -> CommitmentPerformance:
     """Dispatch and verify every scenario. Any of them may fall short, at the case's price."""
     case = replace(case, loss_of_load=None, confidence=None)
-    plan, probability = dispatch(case, commitment), case.system.probability
+    plan, probability = dispatch(case, commitment, threads), case.system.probability
     costs, weights = scenario_costs(case, plan), case.system.periods.hours * probability
     return CommitmentPerformance(
         expected_cost=float(probability @ costs),

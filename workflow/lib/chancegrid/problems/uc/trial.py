@@ -45,7 +45,7 @@ def evaluate(plan: Verified[UcCase, UcSolution, UcOptions], trial: Trial) -> dic
     if not count:
         return fields | {"message": f"{scenarios}: no scenario is left after the first {skip}"}
     fresh = replace(case, system=system.subset(slice(skip, None)), shortfall_cost=price)
-    performance = evaluation.evaluate(fresh, plan.solution.commitment)
+    performance = evaluation.evaluate(fresh, plan.solution.commitment, trial.threads)
     costs, probability = performance.scenario_costs, fresh.system.probability
     fields |= vars(performance) | {"scenario_costs": costs.tolist()}
     if other is not None:
