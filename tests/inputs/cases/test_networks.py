@@ -64,6 +64,10 @@ def test_a_bus_with_its_own_demand(tmp_path, options, north, demand, total):
     assert any("do not add up" in warning for warning in system.warnings) == (total == 30)
 
 
+def test_buses_without_lines_are_named(tmp_path):
+    assert "each bus balances alone" in read_grid(tmp_path, lines={}).warnings[0]
+
+
 def test_short_periods(tmp_path):
     system = read_grid(tmp_path, time_period_length_minutes=15)
     (unit,) = system.units

@@ -131,6 +131,8 @@ def test_unitcommitment_jl_of_version_02_and_what_the_model_lacks(tmp_path):
 @pytest.mark.parametrize(
     ("case", "message"),
     [
+        (egret_case(generator_type="coal"), "Coal: generator_type should be thermal or renewable"),
+        (egret_case(p_cost={"values": {"1": "x"}}), 'p_cost, values, 1: "x" should be a valid'),
         (egret_case(bus="C"), "unit 'Coal': there is no bus 'C'"),
         (egret_case(p_max=series(1, 2)), "Coal, .*p_max: has 2 values, but there are 3 periods"),
         (egret_case(p_cost={"values": {"3": 1}}), "degrees 0, 1 and 2"),

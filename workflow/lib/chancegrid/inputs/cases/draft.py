@@ -149,6 +149,8 @@ class Draft:
             return None
         for bus in self.loads:
             require(bus in self.buses, "a load", f"there is no bus {bus!r}")
+        if len(self.buses) > 1 and not self.lines:
+            self.notes.add("there are no lines, so each bus balances alone")
         buses = (Bus(name, self.loads.get(name), at) for name, at in self.buses.items())
         return Network(tuple(buses), tuple(self.lines))
 

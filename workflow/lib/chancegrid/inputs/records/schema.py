@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import re
 from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeVar
@@ -24,6 +25,7 @@ from chancegrid.inputs.records.fleet import LARGEST_NUMBER
 from chancegrid.inputs.records.notes import Notes
 
 T = TypeVar("T")
+_TYPE_NAME = re.compile(r"str$|(list|dict|function-\w+)\[")  # as pydantic puts it into a place
 Model = TypeVar("Model", bound=BaseModel)
 
 
@@ -106,8 +108,15 @@ def validated(kind: type[Model], content: object, source: Path | str, horizon: i
 def _explain(error: ValidationError, content: Any) -> str:
     """The first fault. Positions in lists count from 1, like hours."""
     faults = error.errors(include_url=False)
-    fault, steps = faults[0], []
+    # Where a field may have either of two types, the one that fitted further says more.
+    rivals = [
+        one for one in faults if one["loc"][: len(faults[0]["loc"]) - 1] == faults[0]["loc"][:-1]
+    ]
+    either = faults[0]["loc"][-1:] and _TYPE_NAME.match(str(faults[0]["loc"][-1]))
+    fault, steps = max(rivals, key=lambda one: len(one["loc"])) if either else faults[0], []
     for step in fault["loc"]:
+        if either and _TYPE_NAME.match(str(step)):
+            continue
         if isinstance(step, str):
             steps.append(step)
             content = content.get(step) if isinstance(content, dict) else None

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, ClassVar, Literal, TypeVar
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from chancegrid.inputs.records.schema import Amount, ByPeriod, JsonObject, Limit, Minutes, Number
 
@@ -142,7 +142,19 @@ class EgretStorage(Element):
     ramp_down_output_60min: Amount | None = None
 
 
-Generator = Annotated[EgretThermal | EgretRenewable, Field(discriminator="generator_type")]
+def _kind(given: Any) -> str:
+    kind = str(given.get("generator_type"))
+    return "renewable" if kind == "virtual" else kind
+
+
+_BY_TYPE = Discriminator(
+    _kind,
+    custom_error_type="generator_type",
+    custom_error_message="generator_type should be thermal or renewable",
+)
+Generator = Annotated[
+    Annotated[EgretThermal, Tag("thermal")] | Annotated[EgretRenewable, Tag("renewable")], _BY_TYPE
+]
 
 
 class EgretElements(JsonObject):

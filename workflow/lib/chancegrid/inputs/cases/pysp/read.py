@@ -47,6 +47,8 @@ def _read(request: CaseRequest) -> System:
         data = Data(scenario.files, encoding) if row else base
         _check_same(data, base, common, draft)
         series.append(read_series(data))
+        owners = len(series[-1].loads) + len(series[-1].maxima)
+        limits.check_cells(len(listed) * owners * horizon(data), f"{path}, all series together")
         outage_sets.append(outages(data))
         unused |= _unused(data)
         warnings += scenario.warnings

@@ -1,6 +1,5 @@
 """The hourly series of a scenario's data."""
 
-import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -58,15 +57,11 @@ def read_series(data: Data) -> ScenarioSeries:
         for key in data.keys(name)
         for plant in data.words(name, *key)
     ]
-    least, most = {}, {}
-    for plant in dict.fromkeys(plants):
-        low = _row(data, "MinNondispatchablePower", plant, hours, default=0.0)
-        high = _row(data, "MaxNondispatchablePower", plant, hours)
-        check_range(low, high, data.place("MinNondispatchablePower", *plant))
-        least[plant[0]], most[plant[0]] = low, high
-    for name in ("MinNondispatchablePower", "MaxNondispatchablePower", "ReserveRequirement"):
-        _check_hours(data, name, hours)
-    reserve = _row(data, "ReserveRequirement", (), hours, default=0.0)
+    least = _rows(data, "MinNondispatchablePower", plants, hours, default=0.0)
+    most = _rows(data, "MaxNondispatchablePower", plants, hours)
+    for plant in least:
+        check_range(least[plant], most[plant], data.place("MinNondispatchablePower", plant))
+    reserve = _rows(data, "ReserveRequirement", [()], hours, default=0.0)[""]
     factor = data.number("ReserveFactor", default=0.0, signed=True)
     if factor > 0:
         reserve = factor * np.sum(list(loads.values()), axis=0)
@@ -77,23 +72,22 @@ def outages(data: Data) -> set[tuple[str, int]]:
     """The units and periods, from 0, of GeneratorForcedOutage."""
     name, hours = "GeneratorForcedOutage", horizon(data)
     _check_hours(data, name, hours)
-    units = data.words("ThermalGenerators")
+    units = set(data.words("ThermalGenerators"))
     for key in data.keys(name):
         if key[0] not in units:
             raise InputError(f"{data.place(name, *key)}: is not one of the ThermalGenerators")
-    cells = itertools.product(units, range(hours)) if data.entries[name] else ()
-    return {(unit, t) for unit, t in cells if data.flag(name, unit, str(t + 1))}
+    if data.flag(name, *DEFAULT):
+        raise InputError(f"{data.place(name, *DEFAULT)}: its default must be 0")
+    return {(key[0], int(key[1]) - 1) for key in data.keys(name) if data.flag(name, *key)}
 
 
 def _loads(data: Data, hours: int) -> dict[str, Floats]:
-    _check_hours(data, "Demand", hours)
     buses = _owners(data, "Demand")
     if DEFAULT in data.entries["Demand"]:
         buses = list(dict.fromkeys([*buses, *((bus,) for bus in data.words("Buses"))]))
     if not buses:
         raise InputError(f"{data.place('Demand')}: is missing")
-    limits.check_cells(len(buses) * hours, f"{data.path}, buses × periods")
-    loads = {bus[0]: _row(data, "Demand", bus, hours, signed=True) for bus in buses}
+    loads = _rows(data, "Demand", buses, hours, signed=True)
     total = np.sum(list(loads.values()), axis=0)
     if total.min() < 0:
         cause = f"the total of hour {total.argmin() + 1} is negative: {total.min():.10g} MW"
@@ -106,16 +100,25 @@ def _owners(data: Data, *names: str) -> list[Key]:
     return sorted({key[:-1] for name in names for key in data.keys(name)})
 
 
-def _row(
+def _rows(
     data: Data,
     name: str,
-    owner: Key,
+    owners: list[Key],
     hours: int,
     default: float | None = None,
     signed: bool = False,
-) -> Floats:
-    keys = ((*owner, str(hour)) for hour in range(1, hours + 1))
-    return np.array([data.number(name, *key, default=default, signed=signed) for key in keys])
+) -> dict[str, Floats]:
+    """(T,) for each bus or plant. The file's own default comes before the one given here."""
+    _check_hours(data, name, hours)
+    limits.check_cells(len(owners) * hours, f"{data.path}, {name}")
+    rows = {owner: np.full(hours, np.nan) for owner in owners}
+    for key in data.keys(name):
+        rows[key[:-1]][int(key[-1]) - 1] = data.number(name, *key, signed=signed)
+    for owner, row in rows.items():
+        if (gaps := np.isnan(row)).any():
+            hour = str(gaps.argmax() + 1)
+            row[gaps] = data.number(name, *owner, hour, default=default, signed=signed)
+    return {"".join(owner): row for owner, row in rows.items()}
 
 
 def _check_hours(data: Data, name: str, hours: int) -> None:

@@ -76,8 +76,12 @@ def add_storage(layout: Layout, draft: Draft) -> None:
     units, table = layout.generators, layout.table("storage.csv", "GEN UID")
     if table is None:
         raise InputError(f"{units.path}: has storage, but no storage.csv gives its energy")
-    rows = enumerate(zip(table.texts("GEN UID"), table.labels("position"), strict=True))
-    heads = {name: row for row, (name, position) in rows if position.lower() != "tail"}
+    heads: dict[str, int] = {}
+    for row, (name, end) in enumerate(
+        zip(table.texts("GEN UID"), table.labels("position"), strict=True)
+    ):
+        if end.lower() != "tail":
+            heads.setdefault(name, row)
     buses = units.labels("Bus ID")
     for row, (name, kind) in enumerate(layout.unit_types.items()):
         if kind != STORAGE:

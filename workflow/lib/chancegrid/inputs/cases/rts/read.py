@@ -105,14 +105,15 @@ def _span(request: CaseRequest, files: SeriesFiles) -> tuple[datetime.date, int,
 def _add_units(layout: Layout, limits: Limits, draft: Draft) -> None:
     table, names = layout.generators, list(filter(layout.is_thermal, layout.unit_types))
     status = layout.table("initial_status.csv", *names) if names else None
-    buses = table.labels("Bus ID")
+    status_file, buses = layout.file("initial_status.csv"), table.labels("Bus ID")
     for row, (name, kind) in enumerate(layout.unit_types.items()):
         if not layout.is_thermal(name):
             continue
         unit = stated_unit(table, row, name, kind, draft.notes)
-        if status and not status.has(name):
+        if status and status.optional(0, name, signed=True) is not None:
+            unit = with_initial_status(unit, status)
+        elif status_file:
             draft.notes.add("units that initial_status.csv lacks begin in the usual state", name)
-        unit = with_initial_status(unit, status) if status else unit
         low = np.asarray(limits[MINIMUM].get(name, unit.min_power)).tolist()
         high = np.asarray(limits[MAXIMUM].get(name, unit.max_power)).tolist()
         draft.units.append(replace(unit, min_power=low, max_power=high, bus=buses[row] or None))

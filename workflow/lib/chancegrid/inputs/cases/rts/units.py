@@ -48,9 +48,7 @@ def stated_unit(table: NamedTable, row: int, name: str, unit_type: str, notes: N
 
 def with_initial_status(unit: StatedUnit, table: NamedTable) -> StatedUnit:
     """Row 1 has the hours on (above 0) or off (below 0), and row 2, if any, the output."""
-    status = table.optional(0, unit.name, signed=True)
-    if status is None:
-        return unit
+    status = table.optional(0, unit.name, signed=True) or 0.0
     on, hours = signed_state(status, table.place(0, unit.name))
     power = table.optional(1, unit.name) if table.height > 1 else None
     usual = unit.min_power[0] if on else 0.0
