@@ -91,5 +91,8 @@ def _between(points: list[Point], low: float, high: float) -> list[Point]:
     power, cost = zip(*points, strict=True)
     margin = _FLOAT_ERROR * high
     inner = [point for point in points[1:-1] if low + margin < point[0] < high - margin]
-    first, last = ((end, float(np.interp(end, power, cost))) for end in (low, high))
+    first, last = (
+        point if point[0] == end else (end, float(np.interp(end, power, cost)))
+        for point, end in ((points[0], low), (points[-1], high))
+    )
     return [first, *inner, last] if high > low else [first]

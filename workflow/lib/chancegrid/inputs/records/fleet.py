@@ -143,6 +143,8 @@ def _limits(
 ) -> tuple[list[float], list[float], list[bool | None]]:
     """Pmin, Pmax and the fixed status by period. A Pmax that falls below Pmin is an outage."""
     varies = max(len(given.min_power), len(given.max_power)) > 1 or given.fixed_status
+    if not varies and given.min_power[0] <= given.max_power[0]:
+        return [*given.min_power], [*given.max_power], [None]
     count = horizon if varies else 1
     lows, highs = _spread(given.min_power, count), _spread(given.max_power, count)
     status = _spread(given.fixed_status or [None], count)
