@@ -34,6 +34,13 @@ def test_the_kind_is_detected(cli, file, kind):
     assert (ending.status, ending.out.split()[:3]) == (0, ["Read", "as", kind])
 
 
+def test_a_plant(cli):
+    Path("plant.yaml").write_text("storage:\n  cell: {power: 5, energy: 20, initial: 10}\n")
+    ending = cli("read plant.yaml")
+    assert (ending.out.split()[2], ending.out.split()[-3:]) == ("plant", ["cell", "0", "5"])
+    assert "20 MWh" in ending.out
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [

@@ -136,6 +136,12 @@ def test_a_column_for_each_plant(write):
         read_scenarios(path, TableOptions(), plants=["wind_1"])
 
 
+@pytest.mark.parametrize(("title", "day"), [("Prices of 14 May 2024", DAY), ("v 14.25.2024", None)])
+def test_a_date_in_the_title(pair, title, day):
+    _, prices = pair([1, 2], counted(f"{title}\nhour,revenue", [1, 2]))
+    assert (prices.timeline and prices.timeline.local[0].item().date()) == day
+
+
 def test_a_condition_that_fits_neither_table(pair):
     prices = counted("hour,area,revenue", ["1,N", "2,N"])
     table, _ = pair([1, 2], prices, {"where": ["area=N", "zone=S"]})

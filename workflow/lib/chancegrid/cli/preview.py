@@ -13,7 +13,10 @@ from chancegrid.domain.errors import InputError
 from chancegrid.domain.periods import Periods
 from chancegrid.domain.timeline import Timeline
 from chancegrid.files import atomic
+from chancegrid.inputs.plant import read_plant
+from chancegrid.inputs.records.document import read_document
 from chancegrid.inputs.tables.history import read_history
+from chancegrid.inputs.tables.kind import kind_of
 from chancegrid.inputs.tables.prices import read_prices
 from chancegrid.inputs.tables.producer import day_of
 from chancegrid.inputs.tables.scenarios import read_scenarios
@@ -21,6 +24,7 @@ from chancegrid.inputs.tables.shapes.selection import idle_conditions
 from chancegrid.options.tables import TableOptions
 from chancegrid.problems.uc.options import SystemOptions
 
+_CASE_SUFFIXES = {".json", ".yaml", ".yml", ".dat", ".nc", ".m"}
 _ROWS, _COLUMNS = 5, 6  # that are shown
 
 
@@ -53,6 +57,18 @@ class Preview:
             for n in names
         )
         return [(self.key, *names), *zip(self.labels[:rows], *cells, strict=True)]
+
+
+def detect(path: Path, options: TableOptions) -> str:
+    """A table's kind; or "plant" for a document that has only what a plant has; or "case"."""
+    if not path.is_dir() and not _CASE_SUFFIXES & {suffix.lower() for suffix in path.suffixes}:
+        return kind_of(path, options)
+    if path.suffix.lower() not in (".json", ".yaml", ".yml"):
+        return "case"
+    content, _ = read_document(path, options.encoding)
+    keys = set(content) if isinstance(content, dict) else set()
+    is_plant = keys & {"storage", "thermal_generators"} and not keys & {"demand", "buses"}
+    return "plant" if is_plant else "case"
 
 
 def of_table(path: Path, kind: str, chosen: SystemOptions, options: TableOptions) -> Preview:
@@ -114,6 +130,19 @@ def of_case(path: Path, options: dict[str, Any]) -> Preview:
     }
     columns = {"min_power": power[:, 0], "max_power": power[:, 1]}
     return Preview(facts, case.warnings, "unit", [unit.name for unit in units], columns)
+
+
+def of_plant(path: Path, hours: int) -> Preview:
+    plant, warnings = read_plant(path, Periods(), hours)
+    power = {one.name: (0, one.power) for one in plant.storage}
+    limits = np.array([*power.values(), *((u.min_power, u.max_power) for u in plant.units)])
+    facts = {
+        "Read as": "plant",
+        "Storage": f"{len(plant.storage):,}, with {sum(s.energy for s in plant.storage):,.6g} MWh",
+        "Thermal units": f"{len(plant.units):,}",
+    }
+    columns = {"min_power": limits[:, 0], "max_power": limits[:, 1]}
+    return Preview(facts, warnings, "unit", [*power, *(u.name for u in plant.units)], columns)
 
 
 def _timing(line: Timeline | None, periods: Periods | None, count: int) -> dict[str, str]:

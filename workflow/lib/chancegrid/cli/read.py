@@ -11,13 +11,10 @@ from chancegrid.options.checking import checked, sorted_out
 from chancegrid.options.tables import TableOptions
 from chancegrid.problems.uc.options import SystemOptions
 
-_KINDS = ("history", "prices", "scenarios", "case")
-_CASE_SUFFIXES = {".json", ".yaml", ".yml", ".dat", ".nc", ".m"}
+_KINDS = ("history", "prices", "scenarios", "case", "plant")
 _Kind = Annotated[
     str | None,
-    Option(
-        "--as", metavar="KIND", help="history, prices, scenarios or case. Detected if left out."
-    ),
+    Option("--as", metavar="KIND", help="history, prices, scenarios, case or plant."),
 ]
 
 
@@ -35,17 +32,18 @@ def read(
 ) -> None:
     """Show how a file is understood, before anything is solved."""
     from chancegrid.cli import preview
-    from chancegrid.inputs.tables.kind import kind_of
 
     own, tables = sorted_out({**options, "date": date}, SystemOptions, TableOptions)
     chosen, reading = checked(SystemOptions, **own), checked(TableOptions, **tables)
-    if kind is None:
-        is_case = file.is_dir() or _CASE_SUFFIXES & {suffix.lower() for suffix in file.suffixes}
-        kind = "case" if is_case else kind_of(file, reading)
+    kind = kind or preview.detect(file, reading)
     if kind not in _KINDS:
         raise ArgumentError("as", f"must be one of {', '.join(_KINDS)}, not {kind!r}")
-    if out and (kind == "case" or out.resolve() == file.resolve()):
-        raise ArgumentError("out", "is for tables" if kind == "case" else "is the file to be read")
+    if out and kind in ("case", "plant"):
+        raise ArgumentError("out", "is for tables")
+    if out and out.resolve() == file.resolve():
+        raise ArgumentError("out", "is the file to be read")
+    if kind == "plant":
+        return preview.of_plant(file, chosen.hours or 24).show(None)
     if kind == "case":
         return preview.of_case(file, {**own, **tables}).show(None)
     for name in own.keys() - {"date", *(("scenarios", "hours") if kind == "scenarios" else ())}:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from chancegrid.domain.arrays import Ints
+from chancegrid.domain.errors import InputError
 from chancegrid.domain.timeline import DAY, HOUR, utc_offsets
 from chancegrid.inputs.tables.values import names
 from chancegrid.inputs.tables.values.cells import is_number, to_whole
@@ -108,7 +109,12 @@ def _dates(table: Grid, zoned: bool) -> tuple[Labels, Ints, list[int]] | None:
     titles = [line for line in table.above if not _ASIDE.search(line.lower())]
     if len(texts := list({date for line in titles for date in dates_in(line)})) != 1:
         return None
-    return Labels(table, texts, lambda _: "above the header"), np.zeros(table.height, int), []
+    title = Labels(table, texts, lambda _: "above the header")
+    try:
+        read_stamps(title, None, relative=True)
+    except InputError:  # it only looks like a date, as a version number may
+        return None
+    return title, np.zeros(table.height, dtype=np.int64), []
 
 
 def _dated_columns(table: Grid, zoned: bool) -> list[int]:

@@ -73,7 +73,8 @@ def read_stamps(
     days = _days(labels, written, dates, relative)
     offset = np.array([stamp.offset for stamp in stamps], dtype=float)
     if not mixed and np.isnan(offset).any() and not np.isnan(offset).all():
-        raise labels.error(int(np.isnan(offset).argmax()), "has no UTC offset, though others have")
+        cause = "has no UTC offset, though others have; --timezone gives its zone"
+        raise labels.error(int(np.isnan(offset).argmax()), cause)
     clock = np.array([stamp.clock or 0 for stamp in stamps])
     return Stamps(np.array([days[date] for date in written]), clock, offset)
 
