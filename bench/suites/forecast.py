@@ -33,7 +33,7 @@ def suites(full: bool) -> dict[str, list[Task]]:
             contender=contender,
             instance=instance,
             parameters=asked,
-            gap=0.01,
+            gap=0.02,
             time_limit=seconds,
             source="forecast",
         )

@@ -1,13 +1,14 @@
 """A producer's files, read and brought to one timeline."""
 
 import datetime
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from chancegrid.bidding.options import PLANT_SCENARIOS, SCENARIOS, Bidding, Drawing
+from chancegrid.bidding.options import MOST_GIVEN_UP, PLANT_SCENARIOS, SCENARIOS, Bidding, Drawing
 from chancegrid.domain.errors import ArgumentError, InputError
 from chancegrid.domain.history import History, Prices
 from chancegrid.domain.timeline import DAY, Timeline
@@ -55,10 +56,10 @@ def read_books(files: Mapping[str, Path], options: Bidding, reading: TableOption
     assert prices
     if options.capacity and prices.backup_cost is None:
         raise ArgumentError("backup_cost", f"is required, as {prices.path} has no such column")
-    settled = {
-        "minutes": history.timeline.step // 60,
-        "scenarios": options.scenarios or (PLANT_SCENARIOS if "plant" in files else SCENARIOS),
-    }
+    usual = PLANT_SCENARIOS if "plant" in files else SCENARIOS
+    if usual * options.epsilon > MOST_GIVEN_UP:
+        usual = math.ceil(MOST_GIVEN_UP / options.epsilon)
+    settled = {"minutes": history.timeline.step // 60, "scenarios": options.scenarios or usual}
     return Books(
         history, prices, settlement, files.get("plant"), options.model_copy(update=settled)
     )

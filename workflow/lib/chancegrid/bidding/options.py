@@ -11,6 +11,7 @@ from chancegrid.scenarios.records import Sampler
 
 _PLANT, _SCENARIOS = "Plant", "Scenarios"
 SCENARIOS, PLANT_SCENARIOS = 300, 100  # a day, by default; a plant's take longer to solve
+MOST_GIVEN_UP = 30  # εN, by default: a solve takes much longer as it grows
 
 
 class HistoryFile(Options):
@@ -59,7 +60,7 @@ class Bidding(Drawing):
     backup_cost: Annotated[NonNegative | None, Flag("PRICE", _PLANT)] = None
     """The cost of backup per MWh, in place of the prices' column."""
     scenarios: Annotated[Count | None, Flag("N", _SCENARIOS)] = None
-    """How many to draw for each day. Default: 300, or 100 with a plant."""
+    """How many to draw for each day. Default: 300, or 100 with a plant, and at most 30/ε."""
     from_: Annotated[datetime.date | None, Flag("DAY")] = None
     """The first day whose bid feeds back into later ones. Default: as early as the files allow."""
 
@@ -76,7 +77,7 @@ class BacktestOptions(Bidding):
 
 
 class DailySettings(SolverSettings):
-    gap: Annotated[NonNegative, Flag("G", SOLVER)] = 0.01
+    gap: Annotated[NonNegative, Flag("G", SOLVER)] = 0.02
     """Stop each day's solve at this proven relative gap."""
     time_limit: Annotated[Positive | None, Flag("S", SOLVER)] = None
     """Stop each day's solve after this many seconds, with its best verified plan."""

@@ -31,7 +31,7 @@ class BacktestStudy(Section, Caching, BacktestOptions, BacktestFiles):
     reading: TableReading = TableReading()
     """How to read the study's tables."""
     solver: Solver = Solver()
-    """Solver settings for each day. Unless they are set, the gap is 0.01 and threads are 2."""
+    """Solver settings for each day. Unless they are set, the gap is 0.02 and threads are 2."""
 
     @property
     def sampling(self) -> None:
