@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from chancegrid.domain.arrays import Floats, Ints
+from chancegrid.problems.model import tuning
 from chancegrid.problems.model.mixing import Mixing
 from chancegrid.problems.model.planes import Planes
 from chancegrid.problems.model.ranges import Box
@@ -32,6 +33,7 @@ class Master:
         self.x, self.z, self.theta = np.split(np.arange(first + 2 * count), [first, first + count])
         self._cuts = sparse.csr_array((0, first + 2 * count))
         self._limits, self._directions = np.empty(0), np.empty(0, dtype=int)
+        self._idle = np.empty(0, dtype=int)  # the rounds for which each cut has been slack
         self.program = self.copy()
 
     def copy(self, *, chains: bool = False) -> Program:
@@ -95,6 +97,9 @@ class Master:
 
     def drop_slack_cuts(self, values: Floats) -> None:
         slack = self._cuts @ values - self._limits > 1e-7 * np.abs(self._limits).clip(min=1)
+        self._idle = np.where(slack, np.pad(self._idle, (0, len(slack) - len(self._idle))) + 1, 0)
+        slack = self._idle > tuning.IDLE_ROUNDS
+        self._idle = self._idle[~slack]
         self.program.delete_rows(self.program.row_count - len(slack) + np.flatnonzero(slack))
         self._cuts = self._cuts[np.flatnonzero(~slack)]
         self._limits, self._directions = self._limits[~slack], self._directions[~slack]

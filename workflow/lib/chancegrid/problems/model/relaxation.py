@@ -67,6 +67,7 @@ class CutLoop:
     ) -> Iterate | None:
         """Cut within the present bounds: by known cuts first, and then by a `visit`."""
         master, search, last, dropped_at = self.master, self.search, None, -math.inf
+        levels, visited_at = [-math.inf] * tuning.TAIL_ROUNDS, -math.inf
         while True:
             outcome = master.program.solve(
                 seconds=search.remaining, relax=not integer, gap=search.target_gap / 10
@@ -79,11 +80,16 @@ class CutLoop:
             point = master.point(values)
             stuck = last is not None and np.array_equal(values, last)  # in the solver's tolerance
             last = values
+            levels.append(self.level)
+            rise = self.level - levels[-1 - tuning.TAIL_ROUNDS]
+            tailing = rise < self.precision and (point.z % 1).any()  # only a plan must be exact
             if drop and not integer and self.level > dropped_at + self.precision + 1e-9:
                 master.drop_slack_cuts(values)  # only after a rise, so that it cannot go round
                 dropped_at = self.level
-            if not stuck and master.cut(point, self.precision):
+            if not (stuck or tailing) and master.cut(point, self.precision):
                 continue
-            learnt = visit and self.oracle.visit(point)
+            if tailing and self.level < visited_at + self.precision:
+                return point
+            learnt, visited_at = visit and self.oracle.visit(point), self.level
             if not (learnt and master.cut(point, self.precision)):
                 return point
