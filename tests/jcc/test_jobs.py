@@ -93,6 +93,8 @@ def test_a_calibrated_result_says_what_the_guarantee_costs(solve):
         (lambda c: {"path": c.path[1:]}, "does not start"),
         (lambda c: {"path": (*c.path, c.path[0])}, "rises"),
         (lambda c: {"path": c.path[:2]}, "riskless"),
+        (lambda c: {"path": (*c.path, (-1.0,) * 3)}, "riskless"),
+        (lambda c: {"fit_scenarios": 130, "holdout_scenarios": -10}, "split"),
         (lambda c: {"path": ((1.0,),)}, "3 hours"),
         (lambda c: {"first_solve": c.first_solve.model_copy(update={"objective": 0.0})}, "first"),
     ],
@@ -106,12 +108,24 @@ def test_an_edited_calibration_is_caught(solve, edit, message):
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({"promise": (1.0, 1.0, 1.0)}, "path's"), ({"failures": ()}, "`failures`")],
+    [
+        ({"promise": (1.0, 1.0, 1.0)}, "path's"),
+        ({"promise": (1.0, 1.0)}, "path's"),
+        ({"failures": ()}, "`failures`"),
+        ({"status": "optimal"}, "do not agree"),
+    ],
 )
 def test_an_edited_calibrated_plan_is_caught(solve, change, message):
     result, _ = solve(confidence=0.95)
     with pytest.raises(VerificationError, match=message):
         chancegrid.verify(result.model_copy(update=change))
+
+
+def test_with_no_evidence_only_the_riskless_end_of_the_path_passes(solve):
+    result, _ = solve(confidence=0.95, epsilon=0)
+    record = result.calibration.model_copy(update={"step": 0.0})
+    with pytest.raises(VerificationError, match="path's end"):
+        chancegrid.verify(result.model_copy(update={"calibration": record}))
 
 
 def test_a_budget_below_one_scenario_is_warned_of(solve):

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from tests.jcc.cases import solved
 
+import chancegrid
+
 # N, ε, exact and (3a), (2a), (2b), the range of (3b), and a plan's profit under (4a) and (4b)
 ROWS = [
     (250, 0.01, 8852.77, 8780.85, 20563.97, (11432.8, 11434.0), 8921.6),
@@ -32,3 +34,11 @@ def test_the_talks_sizes(reference_problem, n, epsilon, exact, single, pair, sat
 
 def test_five_thousand_scenarios(reference_problem):
     overlaps(solved(reference_problem(5000, 0.01, "exact"), gap=1e-3), 8747.49, 8747.66)
+
+
+def test_the_published_battery_has_its_published_optimum(reference_data):
+    folder = reference_data / "hybrid-plant" / "battery"
+    files = {"prices": folder / "prices.csv", "plant": folder / "plant.json"}
+    result = chancegrid.solve_jcc(folder / "scenarios-100.csv", **files, epsilon=0.01, gap=1e-5)
+    assert result.objective == pytest.approx(259.148, abs=0.004)
+    assert result.status == "optimal"

@@ -29,6 +29,8 @@ def test_the_profit_leaves_out_the_backup_of_marked_cells():
         ({"promise": np.array([np.nan, 4.0])}, r"hour 1.*\(5d\)"),
         ({"promise": np.array([6.1, 4.0])}, "hour 1.*above the cap"),
         ({"promise": np.array([6.0, 4.1])}, r"scenario 2, hour 2.*\(5c\)"),
+        ({"promise": np.array([np.inf, 4.0])}, r"hour 1.*\(5d\)"),
+        ({"marks": MARKS[:3]}, "scenarios and hours"),
         ({"promise": np.array([6.0])}, "scenarios and hours"),
         ({"marks": np.zeros((4, 2), dtype=bool)}, r"scenario 1, hour 1.*\(5c\)"),
         ({"marks": MARKS | MARKS[::-1]}, "exact chance constraint"),

@@ -39,7 +39,7 @@ def chapter(study: Study) -> Chapter:
         if run.trouble
     ]
     summary = (
-        "A wind producer with backup promises power for each hour, and may fall short in at most "
+        "A producer promises power for each period, and may fall short in at most "
         f"a share ε of N scenarios. {count(len(runs), 'case')}."
     )
     return Chapter(study, summary, jcc_findings(every), troubles, filled(sections), runs)

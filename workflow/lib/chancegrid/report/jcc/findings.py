@@ -1,7 +1,7 @@
 """What a producer's study found. Each sentence is left out if its runs are missing."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from chancegrid.report.jcc.instances import (
     Instance,
@@ -23,6 +23,7 @@ def jcc_findings(problems: Sequence[Instance]) -> list[str]:
         kinds.setdefault(plan_name(trial.run), []).append(trial)
     sentences = [
         _optima(problems),
+        *_plants(problems),
         *(_promises(name, tried) for name, tried in kinds.items()),
         _reward([trial for tried in kinds.values() for trial in tried]),
     ]
@@ -42,6 +43,25 @@ def _optima(problems: Sequence[Instance]) -> str:
     if gaps := [gap for gap in pairs if gap is not None]:
         sentences.append(f"The tightest lower and upper bounds lie {span(gaps, percent)} apart.")
     return " ".join(sentences)
+
+
+def _plants(problems: Sequence[Instance]) -> Iterator[str]:
+    """What each plant adds to the profit, where the same problem was solved without one."""
+    profits = {p: runs[0].objective for p in problems if (runs := p.of("exact"))}
+
+    def setting(problem: Instance) -> tuple[object, ...]:
+        return problem.sample.key, problem.parameters.scenarios, problem.parameters.epsilon
+
+    for bare, base in profits.items():
+        if bare.plant or base is None:
+            continue
+        gains = [
+            f"{other.plant} adds {money_span([profit - base])}"
+            for other, profit in profits.items()
+            if other.plant and profit is not None and setting(other) == setting(bare)
+        ]
+        if gains:
+            yield f"{bare.name}: to {money_span([base])} with no plant, {listed(gains)}."
 
 
 def _promises(name: str, tried: Sequence[TriedPlan]) -> str:
@@ -81,8 +101,14 @@ def _verdicts(tried: Sequence[TriedPlan]) -> str:
 def _reward(tried: Sequence[TriedPlan]) -> str | None:
     if not tried:
         return None
-    return (
-        f"On fresh scenarios, with backup run as far as it goes, the profit is "
-        f"{money_span([trial.profit for trial in tried])}. The gain over the riskless plan is "
-        f"{money_span([trial.profit - trial.riskless_profit for trial in tried])}."
-    )
+    gains = [t.profit - t.riskless_profit for t in tried if t.riskless_profit is not None]
+    myopic = [t.myopic_failure_rate for t in tried if t.myopic_failure_rate is not None]
+    sentences = [
+        "On fresh scenarios, with backup run as far as it goes, the profit is "
+        f"{money_span([trial.profit for trial in tried])}."
+    ]
+    if gains:
+        sentences.append(f"The gain over the riskless plan is {money_span(gains)}.")
+    if myopic:
+        sentences.append(f"Run without foresight, the plants fail in {span(myopic, percent)}.")
+    return " ".join(sentences)

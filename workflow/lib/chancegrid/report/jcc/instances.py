@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from chancegrid.problems.jcc.options import JccOptions
-from chancegrid.report.jcc.runs import JccRun
+from chancegrid.report.jcc.runs import JccRun, plant_name
 from chancegrid.report.study import Sample
 from chancegrid.report.wording import Interval, exact_percent
 
@@ -13,9 +13,9 @@ RESTRICTIONS = ("2a", "3a")  # their plans meet the chance constraint
 RELAXATIONS = ("2b", "3b", "4a", "4b")  # their plans need not
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Instance:
-    """The runs on one sample with one N and one ε."""
+    """The runs on one sample with one N, one ε and one plant."""
 
     runs: tuple[JccRun, ...]
 
@@ -29,7 +29,12 @@ class Instance:
 
     @property
     def setting(self) -> str:
-        return f"N = {self.parameters.scenarios:,}, ε = {self.parameters.epsilon:g}"
+        sizes = f"N = {self.parameters.scenarios:,}, ε = {self.parameters.epsilon:g}"
+        return f"{sizes}, {self.plant}" if self.plant else sizes
+
+    @property
+    def plant(self) -> str:
+        return plant_name(self.runs[0])
 
     @property
     def name(self) -> str:
@@ -70,8 +75,9 @@ class TriedPlan:
     failure_rate: float
     failure_interval: Interval
     profit: float
-    riskless_profit: float
+    riskless_profit: float | None  # a plant may have no riskless plan
     hourly_failure_rate: tuple[float, ...]
+    myopic_failure_rate: float | None
 
     @property
     def verdict(self) -> str:
@@ -85,7 +91,8 @@ class TriedPlan:
 
 def instances(runs: Sequence[JccRun]) -> list[Instance]:
     def key(run: JccRun) -> tuple[object, ...]:
-        return run.sample.key, run.result.parameters.scenarios, run.result.parameters.epsilon
+        asked = run.result.parameters
+        return run.sample.key, asked.scenarios, asked.epsilon, run.result.inputs.get("plant")
 
     return [Instance(tuple(group)) for _, group in groupby(runs, key)]
 
@@ -127,13 +134,13 @@ def trials(runs: Sequence[JccRun]) -> list[TriedPlan]:
             seen.expected_profit,
             seen.riskless_profit,
             seen.hourly_failure_rate or (),
+            seen.myopic_failure_rate,
         )
         for run in runs
         if (seen := run.evaluation)
         and seen.failure_rate is not None
         and seen.failure_interval is not None
         and seen.expected_profit is not None
-        and seen.riskless_profit is not None
     ]
 
 

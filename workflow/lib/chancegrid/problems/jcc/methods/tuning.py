@@ -14,5 +14,11 @@ STEPS_PER_PLAN = 5  # a plan takes about as long as this many steps
 PATIENCE = 10  # steps without a better bound that show the step to be too long
 MOMENTUM = 0.6  # damps the zigzag between two sets of marks
 
-# A plant. Up to this size the tightened model closes the last of a gap within seconds.
-SMALL_PLANT_VARIABLES = 3_000
+# A plant, by the variables of its textbook model.
+TINY_PLANT_VARIABLES = 600  # that model is solved to its end sooner than a decomposition starts
+SMALL_PLANT_VARIABLES = 3_000  # it can still close the last of a gap that a decomposition leaves
+PLANT_WORK = 3_000_000  # with no time limit it gets this many nodes ÷ variables: about a minute
+PART_GAP = 0.05  # for a part of the plant, whose plan is only a start
+# Without a time limit, a search ends once doubling its work closes less than this share of the gap
+# left, since the rest would then take hundreds of times as long.
+LEAST_PROGRESS = 0.1

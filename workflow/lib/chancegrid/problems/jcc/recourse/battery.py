@@ -8,7 +8,7 @@ import numpy as np
 
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.producer import JccCase
-from chancegrid.problems.jcc.recourse.operation import Operation, penalty, storage_costs
+from chancegrid.problems.jcc.recourse.operation import COVERED, Operation, penalty, storage_costs
 
 ROUNDING = 1e-9  # MWh
 
@@ -22,28 +22,31 @@ def suits(case: JccCase) -> bool:
 def operate(case: JccCase, promise: Floats, wind: Floats) -> Operation:
     (battery,), hours, days = case.storage, case.periods.hours, np.arange(len(wind))
     values, need = _water_values(case), promise - wind
-    steps, reached = [], [np.full((len(wind), len(values) + 1), battery.initial)]
-    for t in range(case.hours):
-        steps.append(_steps(case, t, values, need[:, t, None], promise[:, t, None]))
-        reached.append(np.clip(reached[t] + steps[t], battery.minimum, battery.energy))
+    steps = _steps(case, values, need.T[:, None], promise.T[:, None])
+    reached = np.full((case.hours + 1, *steps.shape[1:]), float(battery.initial))
+    for t, step in enumerate(steps):
+        np.minimum(
+            np.maximum(reached[t] + step, battery.minimum), battery.energy, out=reached[t + 1]
+        )
+    free, last = (reached[:-1] + steps)[:, 1:], len(values) - 1
+    floor = np.append(np.full(case.hours - 1, battery.minimum), max(battery.minimum, battery.final))
+    # The ranks of the water values that keep each period's level within its limits.
+    least = (free < floor[:, None, None] - ROUNDING).sum(axis=1).clip(max=last)
+    most = (free <= battery.energy + ROUNDING).sum(axis=1)
 
     done = Operation.idle(case, len(wind))
-    done.stranded[:] = reached[-1][:, -1] < battery.final - 1e3 * ROUNDING
-    level = np.clip(battery.final, reached[-1][:, 0], reached[-1][:, -1])
-    rank, last = np.zeros(len(wind), dtype=np.int64), len(values) - 1
+    done.stranded[:] = reached[-1, -1] < battery.final - COVERED
+    level, rank = np.clip(battery.final, reached[-1, 0], reached[-1, -1]), 0 * days
+    change = np.empty(wind.shape)
     for t in reversed(range(case.hours)):
-        free = reached[t][:, 1:] + steps[t][:, 1:]
-        floor = max(battery.minimum, battery.final if t == case.hours - 1 else 0.0)
-        least = (free < floor - ROUNDING).sum(axis=1)
-        most = (free <= battery.energy + ROUNDING).sum(axis=1)
-        rank = np.clip(rank, least, most).clip(max=last)
+        rank = np.minimum(np.maximum(rank, least[t]), most[t])
         done.water_value[:, 0, t] = values[rank]
         # At equal cost, the later period stores the energy, or lacks it.
-        j = (free < level[:, None] - ROUNDING).sum(axis=1).clip(max=last)
-        step = np.minimum(steps[t][days, j + 1], level - reached[t][days, j])
-        done.charge[:, 0, t] = step.clip(min=0) / (hours * battery.charge_efficiency)
-        done.discharge[:, 0, t] = (-step).clip(min=0) * battery.discharge_efficiency / hours
-        level = level - step
+        j = (free[t, :-1] < level - ROUNDING).sum(axis=0)
+        change[:, t] = np.minimum(steps[t, j + 1, days], level - reached[t, j, days])
+        level -= change[:, t]
+    done.charge[:, 0] = change.clip(min=0) / (hours * battery.charge_efficiency)
+    done.discharge[:, 0] = (-change).clip(min=0) * battery.discharge_efficiency / hours
     lacking = (need + done.charge[:, 0] - done.discharge[:, 0]).clip(min=0)
     done.backup[:] = lacking.clip(max=case.capacity)
     done.missing[:] = lacking - done.backup
@@ -60,15 +63,17 @@ def _water_values(case: JccCase) -> Floats:
     return np.unique(np.append(replacing, charging).clip(min=0))
 
 
-def _steps(case: JccCase, t: int, values: Floats, need: Floats, promise: Floats) -> Floats:
-    """(n, J + 1) MWh: the best change of level in a period, below, between and above the values."""
+def _steps(case: JccCase, values: Floats, need: Floats, promise: Floats) -> Floats:
+    """(T, J + 1, n) MWh: the best change of level below, between and above the values."""
     (battery,), dearest = case.storage, penalty(case)
-    between = np.concatenate([[-1e-12], (values[1:] + values[:-1]) / 2, [2 * values[-1]]])
+    between = np.concatenate([[-1e-12], (values[1:] + values[:-1]) / 2, [2 * values[-1]]])[:, None]
     selling = battery.discharge_cost + between / battery.discharge_efficiency
     buying = between * battery.charge_efficiency - battery.charge_cost
 
     def spare(price: Floats) -> Floats:
-        bought = case.capacity * (price > case.backup_cost[t]) + promise * (price > dearest)
+        bought = case.capacity * (price > case.backup_cost[:, None, None]) + promise * (
+            price > dearest
+        )
         return np.asarray(bought - need)
 
     gain = np.clip(spare(buying), 0, battery.power) * (buying > 0) * battery.charge_efficiency

@@ -11,7 +11,15 @@ from matplotlib.lines import Line2D
 
 from chancegrid.report.figures import style
 from chancegrid.report.jcc.figures.wind import colour_of
-from chancegrid.report.jcc.instances import Instance, TriedPlan, offers, plan_name, trials
+from chancegrid.report.jcc.instances import (
+    Instance,
+    TriedPlan,
+    is_calibrated,
+    offers,
+    plan_name,
+    trials,
+)
+from chancegrid.report.jcc.runs import plant_name
 
 _NOTHING = "No plan was evaluated."
 
@@ -52,19 +60,39 @@ def profit_risk_figure(problems: Sequence[Instance]) -> Figure:
         return style.notice(_NOTHING)
     samples = [list(group) for _, group in groupby(every, lambda trial: trial.run.sample.key)]
     figure, axes = style.panels(len(samples), 2.9, sharex=True, sharey=True)
+    plants = dict.fromkeys(plant_name(trial.run) for trial in every)
+    colours = dict(zip(plants, cycle(style.PALETTE), strict=False))
     markers = _markers([_size(trial) for trial in every])
     entries: dict[str, Artist] = {}
     for panel, tried in zip(axes, samples, strict=True):
-        lines: dict[tuple[str, str], list[TriedPlan]] = {}
+        lines: dict[tuple[str, str, str], list[TriedPlan]] = {}
         for trial in tried:
-            lines.setdefault((plan_name(trial.run), _size(trial)), []).append(trial)
-        for (name, size), line in lines.items():
-            colour = colour_of(line[0].run)
+            lines.setdefault(
+                (plan_name(trial.run), plant_name(trial.run), _size(trial)), []
+            ).append(trial)
+        for (name, plant, size), line in lines.items():
+            colour, dashed = colour_of(line[0].run), False
+            if len(colours) > 1:  # then colour tells the plants apart
+                colour, dashed = colours[plant], is_calibrated(line[0].run)
+                name = f"{style.short(plant) or 'No plant'}, {name.lower()}"
             rates, profits = [100 * t.failure_rate for t in line], [t.profit for t in line]
-            panel.plot(rates, profits, marker=markers[size], color=colour, lw=1, clip_on=False)
-            entries[name] = Line2D([], [], color=colour, linewidth=3)
-        riskless = tried[0].riskless_profit
-        entries["Riskless plan"] = panel.axhline(riskless, color=style.GREY, linestyle="--", lw=1)
+            panel.plot(
+                rates,
+                profits,
+                marker=markers[size],
+                color=colour,
+                lw=1,
+                clip_on=False,
+                linestyle=":" if dashed else "-",
+            )
+            entries[name] = Line2D(
+                [], [], color=colour, linewidth=3, linestyle=":" if dashed else "-"
+            )
+        for plant, riskless in {plant_name(t.run): t.riskless_profit for t in tried[::-1]}.items():
+            if riskless is not None:
+                colour = colours[plant] if len(colours) > 1 else style.GREY
+                panel.axhline(riskless, color=colour, linestyle="--", lw=1)
+        entries["Riskless plan"] = Line2D([], [], color=style.GREY, linestyle="--", lw=1)
         panel.set_title(style.short(tried[0].run.sample.name))
         panel.set_xlabel("Fresh scenarios that fail (%)")
         panel.grid()

@@ -10,7 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from chancegrid.domain.arrays import Floats
-from chancegrid.inputs.tables.scenarios import read_scenarios
+from chancegrid.domain.producer import JccCase
+from chancegrid.problems.jcc.reading import read
 from chancegrid.report.figures import style
 from chancegrid.report.jcc.instances import RELAXATIONS, Instance, is_calibrated, plan_name
 from chancegrid.report.jcc.runs import JccRun
@@ -32,9 +33,16 @@ _MODEL_COLOURS = {
 
 def read_wind(run: JccRun) -> Floats:
     """The (N, T) scenarios that a run was solved on, MW."""
-    path = stored_request(run.result).files["wind"]
-    result = run.result
-    return read_scenarios(path, result.reading, scenarios=result.parameters.scenarios).values
+    return case_of(run).wind
+
+
+def case_of(run: JccRun) -> JccCase:
+    return read(stored_request(run.result)).case
+
+
+def period_name(problem: Instance) -> str:
+    minutes = problem.parameters.minutes
+    return "Hour" if minutes in (None, 60) else f"Period of {minutes} minutes"
 
 
 def colour_of(run: JccRun) -> str:
@@ -83,7 +91,7 @@ def plans_figure(problems: Sequence[Instance], wind: Floats) -> Figure:
 
 def _draw_plans(panel: Axes, problem: Instance, wind: Floats) -> dict[str, Artist]:
     edges = np.arange(wind.shape[1] + 1) + 0.5
-    backup = problem.parameters.capacity
+    backup = problem.parameters.capacity or 0.0
     entries: dict[str, Artist] = {
         "Backup Δ": panel.stairs(np.full(wind.shape[1], backup), edges, fill=True, color="#F0F2F4"),
         "Δ + lowest wind": panel.stairs(
@@ -109,5 +117,5 @@ def _draw_plans(panel: Axes, problem: Instance, wind: Floats) -> dict[str, Artis
         f"{style.short(problem.sample.name, 16)}, {problem.setting}" + " (plan missing)" * missing
     )
     panel.set_xlim(edges[0], edges[-1])
-    style.hour_axis(panel.xaxis)
+    style.hour_axis(panel.xaxis, period_name(problem))
     return entries

@@ -3,7 +3,7 @@
 from functools import partial
 
 from chancegrid.report.figures.style import Drawings
-from chancegrid.report.jcc.figures import risk, wind
+from chancegrid.report.jcc.figures import plant, risk, wind
 from chancegrid.report.jcc.figures.bounds import bounds_figure
 from chancegrid.report.jcc.instances import instances
 from chancegrid.report.jcc.runs import jcc_runs
@@ -23,5 +23,9 @@ def drawings(study: Study) -> Drawings:
         own = [problem for problem in every if problem.sample is sample]
         largest = wind.read_wind(own[-1].runs[0])
         winds.append((sample.name, largest))
-        found[f"plans-{sample.key}"] = partial(wind.plans_figure, own, largest)
+        found[f"plans-{sample.key}"] = (
+            partial(plant.operation_figure, own)
+            if any(problem.plant for problem in own)
+            else partial(wind.plans_figure, own, largest)
+        )
     return found | {"correlation": partial(wind.correlation_figure, winds)}

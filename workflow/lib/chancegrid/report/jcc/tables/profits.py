@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from chancegrid.report import talk
 from chancegrid.report.jcc.instances import Instance, is_calibrated, offers, plan_name, trials
-from chancegrid.report.jcc.runs import JccRun
+from chancegrid.report.jcc.runs import JccRun, plant_name
 from chancegrid.report.tables import styles
 from chancegrid.report.tables.model import Builder, Table
 
@@ -21,6 +21,10 @@ _TRIAL_NOTE = (
     "kept if the exact 95% interval of the failure rate lies at or below ε, and broken if it "
     "lies above. Profits run backup as far as it goes. The riskless plan promises no more than "
     "the backup alone can deliver."
+)
+_PLANT_NOTE = (
+    "A plant counts with the backup, and is run knowing the whole day. The failure rate without "
+    "foresight is that of a rule which stores what is spare and draws what is lacking."
 )
 
 
@@ -57,8 +61,12 @@ def trials_table(study_name: str, runs: Sequence[JccRun]) -> Table:
         ("riskless_profit", "Riskless profit ($)", styles.TENTHS),
     ):
         table.add_field(field, title, style, seen.get)
+    notes = [_TRIAL_NOTE]
+    if any(map(plant_name, runs)):
+        table.add_field("myopic_failure_rate", "Without foresight (%)", styles.PERCENT, seen.get)
+        notes.append(_PLANT_NOTE)
     table.add("note", "Note", styles.TEXT, lambda run: run.trouble)
-    return _finish(table, f"{study_name}: the plans on fresh scenarios", [_TRIAL_NOTE])
+    return _finish(table, f"{study_name}: the plans on fresh scenarios", notes)
 
 
 def _plans(runs: Sequence[JccRun]) -> Builder[JccRun]:
@@ -66,6 +74,8 @@ def _plans(runs: Sequence[JccRun]) -> Builder[JccRun]:
     table.add("sample", "Sample", styles.TEXT, lambda run: run.sample.name)
     table.add("scenarios", "N", styles.WHOLE, lambda run: run.result.parameters.scenarios)
     table.add("epsilon", "ε", styles.AS_GIVEN, lambda run: run.result.parameters.epsilon)
+    if any(map(plant_name, runs)):
+        table.add("plant", "Plant", styles.TEXT, lambda run: plant_name(run) or "none")
     table.add("plan", "Plan", styles.TEXT, plan_name)
     return table
 

@@ -5,11 +5,11 @@ linear in z, and then g(x_t) − c. Whichever K scenarios fail, the latter sum t
 smallest of them. That is a function of x_t alone, and lines below it make the cut linear.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chancegrid.domain.arrays import Floats
+from chancegrid.domain.arrays import Bools, Floats
 from chancegrid.domain.producer import JccCase
 from chancegrid.problems.jcc.methods.luedtke.duality import lines, stock_cost
 from chancegrid.problems.jcc.methods.luedtke.tuning import OFFSETS
@@ -20,8 +20,9 @@ class CostCut:
     """Σ cost of the scenarios kept ≥ kept · (1 − z) + Σ_t max_j (intercept + slope x_t)."""
 
     kept: Floats  # (n,)
-    slope: Floats  # (J, T)
+    slope: Floats  # (J, T), ≥ 0 and ascending
     intercept: Floats  # (J, T)
+    further: float  # the most that each failure beyond those allowed for would take off it
 
     def at(self, promise: Floats, fails: Floats) -> float:
         periods = (self.intercept + self.slope * promise).max(axis=0)
@@ -29,13 +30,13 @@ class CostCut:
 
 
 def cost_cut(
-    case: JccCase, wind: Floats, failures: int, water: Floats, promise: Floats, box: Floats
+    case: JccCase, wind: Floats, failures: int, water: Floats, promise: Floats, top: Floats
 ) -> CostCut:
-    """The cut that is deepest at `promise`, and holds for every promise in `box` (2, T)."""
+    """The cut that is deepest at `promise`, and holds for every promise from 0 up to `top`."""
     slopes, intercepts = (np.ascontiguousarray(a.swapaxes(1, 2)) for a in lines(case, water))
     intercepts -= slopes * wind.T
     shares = np.array([*(-share for share in reversed(OFFSETS)), 0, *OFFSETS])[:, None]
-    grid = np.clip(promise + shares * (box[1] - box[0]), *box)  # (P, T)
+    grid = np.clip(promise + shares * top, 0, top)  # (P, T)
     present = (intercepts + slopes * grid[len(OFFSETS), :, None]).max(axis=0)  # c, (T, n)
     total, rate, refund = np.zeros((3, *grid.shape))
     for p, level in enumerate(grid):
@@ -46,6 +47,8 @@ def cost_cut(
         total[p] = highest.sum(axis=1)
         if failures:
             refund[p] = np.partition(highest, -failures, axis=1)[:, -failures:].sum(axis=1)
+    # The last level is the top, where the next refund is highest.
+    further = float(np.partition(highest, -failures - 1, axis=1)[:, -failures - 1].sum())
 
     # Both are convex: the total lies above its tangents, and the refund below its chords.
     width, turn = np.diff(grid, axis=0), np.diff(rate, axis=0)
@@ -57,8 +60,21 @@ def cost_cut(
     chords = np.diff(total - refund, axis=0) / np.maximum(width, 1e-300)
     chords = np.where(width > 1e-6, chords, rate[1:])
     slope = np.vstack([_hull_slope(x, y, promise), chords[1::3], chords[-1:]])
+    # Slopes that are a hair apart become one.
+    grain = 1e-7 * (abs(slope).max() or 1.0)
+    slope = np.sort(np.round(slope.clip(min=0) / grain) * grain, axis=0)
     intercept = (y - slope[:, None] * x).min(axis=1)
-    return CostCut(stock_cost(case, water) + present.sum(axis=0), slope, intercept)
+    return CostCut(stock_cost(case, water) + present.sum(axis=0), slope, intercept, further)
+
+
+def lifted(cut: CostCut, others: Bools, floor: Floats) -> CostCut:
+    """A cut on the `others` (n,), made as if the rest all failed, extended to where they do not.
+
+    Each of the rest that is kept pays at least its `floor`, and lets one more of the others fail.
+    """
+    kept = floor - cut.further
+    kept[others] = cut.kept
+    return replace(cut, kept=kept)
 
 
 def _hull_slope(x: Floats, y: Floats, at: Floats) -> Floats:

@@ -1,68 +1,125 @@
-"""Branch and cut on the failures z."""
+"""Branch and cut on the failures z: best first, with pseudocosts, and dives for plans."""
 
 import heapq
 import math
+from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
 
-from chancegrid.domain.arrays import Floats
+from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.producer import JccSolution
 from chancegrid.problems.jcc.methods.luedtke import tuning
-from chancegrid.problems.jcc.methods.luedtke.feasibility import Directions
-from chancegrid.problems.jcc.methods.luedtke.master import MasterPoint, ProfitMaster
+from chancegrid.problems.jcc.methods.luedtke.master import WHOLE, MasterPoint, ProfitMaster
+from chancegrid.problems.jcc.methods.patience import Patience
 from chancegrid.problems.jcc.recourse.plans import Planner
 from chancegrid.solver.search import GAP_ROUNDING, Search
+
+
+@dataclass(frozen=True, eq=False)
+class Subtree:
+    bound: float
+    fixed: dict[int, int]  # z, by scenario
+    scenarios: Ints  # those whose z is fractional in its relaxation
+    fails: Floats  # their z
 
 
 class BranchAndCut:
     def __init__(self, planner: Planner, search: Search[JccSolution]) -> None:
         self._planner, self._search, self._case = planner, search, planner.case
-        self._directions = Directions(self._case)
-        everyone = np.ones(self._case.scenarios, dtype=bool)
-        self._master = ProfitMaster(
-            planner, self._directions, everyone, self._case.allowed_failures
-        )
-        self._tried: set[bytes] = set()
-        self._review = 0, math.inf  # the work at which to look again, and the gap left before
+        self._master, self._rng = ProfitMaster(planner), np.random.default_rng(0)
+        self._root_fails = np.zeros(self._case.scenarios)
+        # For fixing each z at 0 and at 1: the bound lost per unit, summed, and how often.
+        self._lost, self._seen = np.zeros((2, 2, self._case.scenarios))
 
     def run(self) -> None:
-        search, master, serial = self._search, self._master, count()
-        # By −bound. A node lists the scenarios that are fixed, and whether each fails.
-        waiting: list[tuple[float, int, dict[int, bool]]] = [(-math.inf, next(serial), {})]
+        search, serial = self._search, count()
+        patience, root = (
+            Patience(search, tuning.LEAST_WORK),
+            self._relax({}, math.inf, self._best, root=True),
+        )
+        search.prove(root.bound)
+        if len(root.scenarios):
+            ranked = np.argsort(-self._root_fails, kind="stable").tolist()
+            self._relax(
+                dict.fromkeys(ranked[: self._case.allowed_failures], 1), root.bound, self._best
+            )
+        waiting = [(-root.bound, next(serial), root)]
         settled = -math.inf  # the highest bound of a node that was not split
-        for node in count():
-            if not waiting or search.done:
-                return
-            key, _, fixed = heapq.heappop(waiting)
-            limits = np.repeat([[0.0], [1.0]], self._case.scenarios, axis=1)
-            limits[:, list(fixed)] = list(fixed.values())
-            master.program.set_bounds(master.fails, *limits)
-            point = self._converge(master, tuning.NODE_ROUNDS if node else tuning.ROOT_ROUNDS)
-            if point is None:
-                return
-            bound, doubt = min(-key, point.bound), np.minimum(point.fails, 1 - point.fails)
-            whole = doubt.max() < 1e-6
-            if bound > self._cutoff and (whole or node % tuning.NODES_PER_PLAN == 0):
-                self._try(point.fails)
-            if bound > self._cutoff and not whole:
-                scenario = int((doubt * point.fails).argmax())
-                for fails in (True, False):
-                    heapq.heappush(waiting, (-bound, next(serial), fixed | {scenario: fails}))
+        dive_at = futile = 0  # each dive in a row that finds nothing lengthens the pause
+        stack: list[Subtree] = []  # nodes near the last one, whose cuts and basis the master holds
+        level = math.inf
+        while (waiting or stack) and not patience.exhausted(self._master.work):
+            if not stack:
+                stack.append(heapq.heappop(waiting)[2])
+                level = stack[0].bound - tuning.DEPTH * (stack[0].bound - self._cutoff)
+            parent = stack.pop()
+            if not len(parent.scenarios) or parent.bound <= self._cutoff:
+                settled = max(settled, parent.bound)
+            elif parent.bound < level:
+                heapq.heappush(waiting, (-parent.bound, next(serial), parent))
             else:
-                settled = max(settled, bound)
-            search.prove(max(settled, -waiting[0][0]) if waiting else settled)
-            if self._hopeless():
-                return
+                stack += self._children(parent, diving=False)
+            unsettled = [*stack, *(entry[2] for entry in waiting[:1])]
+            search.prove(max([settled, *(node.bound for node in unsettled)]))
+            if self._master.work >= dive_at and not search.done:
+                before, best = self._master.work, self._best
+                self._dive()
+                futile = 0 if self._best > best else futile + 1
+                dive_at = self._master.work + futile * (self._master.work - before)
 
-    def _hopeless(self) -> bool:
-        """Without a time limit: whether doubling the work has closed little of the gap left."""
-        search, work = self._search, self._master.work
-        if search.remaining < math.inf or work < self._review[0] or search.gap is None:
-            return False
-        before, left = self._review[1], search.gap - search.target_gap
-        self._review = max(2 * work, tuning.LEAST_WORK), left
-        return bool(left > (1 - tuning.LEAST_PROGRESS) * before)
+    def _children(self, parent: Subtree, *, diving: bool) -> list[Subtree]:
+        usual = (self._lost.sum(axis=1) + 1e-9) / (self._seen.sum(axis=1) + 1)
+        lost, seen = self._lost[:, parent.scenarios], self._seen[:, parent.scenarios]
+        distance = np.array([parent.fails, 1 - parent.fails])
+        best = int(((lost + usual[:, None]) / (seen + 1) * distance).prod(axis=0).argmax())
+        scenario, children = int(parent.scenarios[best]), []
+        cutoff = self._best if diving else self._cutoff
+        for z in (0, 1):
+            children.append(self._relax(parent.fixed | {scenario: z}, parent.bound, cutoff))
+            if math.isfinite(loss := parent.bound - children[z].bound) and not diving:
+                self._lost[z, scenario] += loss / distance[z, best]
+                self._seen[z, scenario] += 1
+        return children
+
+    def _dive(self) -> None:
+        """Choose a few of the best plan's failures anew, always following the better child."""
+        assert self._search.plan is not None
+        failed = np.flatnonzero(self._search.plan.marks[:, 0])
+        # Those that the relaxation doubts are the likeliest to be freed.
+        doubt = self._rng.random(len(failed)) - self._root_fails[failed]
+        stay = failed[np.argsort(-doubt, kind="stable")[tuning.FREED :]].tolist()
+        node = self._relax(dict.fromkeys(stay, 1), math.inf, self._best)
+        while len(node.scenarios) and node.bound > self._best and self._search.remaining:
+            node = max(self._children(node, diving=True), key=lambda child: child.bound)
+
+    def _relax(
+        self, fixed: dict[int, int], bound: float, cutoff: float, *, root: bool = False
+    ) -> Subtree:
+        """Lower `bound` by cuts. A point with whole z is cut until it is a plan, and offered."""
+        master, bounds, point = self._master, [], None
+        master.fix(fixed)
+        for round in range(tuning.MOST_ROUNDS):
+            if not (point := master.solve(self._search.remaining)) or point.bound <= cutoff:
+                return Subtree(min(bound, point.bound) if point else bound, fixed, *_NONE)
+            bounds.append(bound := min(bound, point.bound))
+            tolerance, whole = self._slack(bound) * tuning.TOLERANCE, not len(_fractional(point))
+            earlier = bounds[-1 - tuning.LEVEL_ROUNDS] if round >= tuning.LEVEL_ROUNDS else math.inf
+            if not whole and (earlier - bound < tolerance if root else round >= tuning.NODE_ROUNDS):
+                break
+            new = root or whole or (not round and self._rng.random() < tuning.THOROUGH_SHARE)
+            if not master.separate(point, tolerance, new=new):
+                break
+        assert point is not None
+        self._root_fails = point.fails if root else self._root_fails
+        if not len(scenarios := _fractional(point)):
+            self._search.offer(self._planner.plan(point.promise))
+        return Subtree(bound, fixed, scenarios, point.fails[scenarios])
+
+    @property
+    def _best(self) -> float:
+        assert self._search.objective is not None
+        return self._search.objective + tuning.TOLERANCE * self._slack(self._search.objective)
 
     @property
     def _cutoff(self) -> float:
@@ -72,28 +129,9 @@ class BranchAndCut:
     def _slack(self, profit: float) -> float:
         return (self._search.target_gap + GAP_ROUNDING / 2) * max(abs(profit), 1.0)
 
-    def _converge(self, master: ProfitMaster, rounds: int) -> MasterPoint | None:
-        bounds = []
-        for _ in range(rounds):
-            point = master.solve(self._search.remaining)
-            if point is None or (master is self._master and point.bound <= self._cutoff):
-                return point
-            bounds.append(point.bound)
-            tolerance = self._slack(point.bound) / 20
-            if master is self._master and len(bounds) > 8 and bounds[-6] - bounds[-1] < tolerance:
-                break
-            if not master.separate(point, tolerance):
-                break
-        return point
 
-    def _try(self, fails: Floats) -> None:
-        """Give up the likeliest scenarios, and find the best promise for the others."""
-        kept = np.ones(len(fails), dtype=bool)
-        kept[np.argsort(-fails, kind="stable")[: self._case.allowed_failures]] = False
-        if kept.tobytes() in self._tried:
-            return
-        self._tried.add(kept.tobytes())
-        master = ProfitMaster(self._planner, self._directions, kept, 0)
-        if point := self._converge(master, tuning.ROOT_ROUNDS):
-            self._search.offer(self._planner.plan(point.promise))
-        self._master.work += master.work
+_NONE = np.zeros(0, dtype=np.int64), np.zeros(0)
+
+
+def _fractional(point: MasterPoint) -> Ints:
+    return np.flatnonzero((point.fails > WHOLE) & (point.fails < 1 - WHOLE))

@@ -5,10 +5,11 @@
 OFFSETS = (1 / 256, 1 / 64, 1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1)
 NEW_DIRECTIONS = 40  # per round: more only swell the master with near copies
 IDLE_ROUNDS = 8  # a cut without a multiplier for this long is dropped, to keep the master small
-ROOT_ROUNDS = 300  # a guard; the cuts converge long before
-NODE_ROUNDS = 3  # below the root, branching gains more than further cuts do
-NODES_PER_PLAN = 25  # a plan takes about as long as this many nodes
-# Without a time limit, the search ends once doubling its work closes less than this share of the
-# gap left, since closing it would then take for ever. It is not judged on less than LEAST_WORK.
-LEAST_PROGRESS = 0.05
-LEAST_WORK = 100_000
+MOST_ROUNDS = 300  # a guard; the cuts converge long before
+NODE_ROUNDS = 2  # below the root, branching gains more than further cuts do
+THOROUGH_SHARE = 0.2  # of the nodes; the rest cut along known directions only, which is far cheaper
+FREED = 6  # failures that a dive chooses anew: so few that it takes only a few nodes
+DEPTH = 0.2  # of the gap left: so far the search goes depth first, which keeps its cuts in use
+TOLERANCE = 0.05  # of the gap asked for: a cut that gains less is not worth its row
+LEVEL_ROUNDS = 5  # the bound has levelled off once so many rounds gain less than that
+LEAST_WORK = 100_000  # a second or two, before a search with no time limit may give up
