@@ -46,6 +46,23 @@ class Candidates:
         self._margin = float(stretches.min()) / 2 if len(stretches) else 0.0
         self.last: Priced | None = None
 
+    def round_up(self, relaxed: Outcome) -> None:
+        """Offer a quick plan: raise every fractional count until the LP has none."""
+        program, margin = self._master.program, self._master.program.columns("margin", ())
+        lower, upper = (bound[self._on] for bound in program.bounds())
+        program.set_bounds(margin, self._margin, self._margin)
+        for _ in range(tuning.ROUNDINGS):
+            program.set_bounds(self._on, np.ceil(relaxed.solution[self._on] - 1e-6), upper)
+            relaxed = solve_in_time(program, self._search, relax=True)
+            if relaxed.values is None:
+                break
+            if np.abs((on := relaxed.values[self._on]) - on.round()).max() < 1e-6:
+                self._consider(relaxed.values)
+                self._lessons.clear()  # cuts so far from the optimum only slow the LP down
+                break
+        program.set_bounds(self._on, lower, upper)
+        program.set_bounds(margin, 0, 0)
+
     def search_nearby(self, relaxed: Outcome) -> None:
         """Solve the master with the LP's integer counts fixed, except around its fractions."""
         program, on = self._master.program, relaxed.solution[self._on]

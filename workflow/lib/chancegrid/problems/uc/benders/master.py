@@ -20,6 +20,7 @@ from chancegrid.problems.uc.benders.cuts.shortfall import Shortfall
 from chancegrid.problems.uc.dispatch.block import Block, FirstStage
 from chancegrid.problems.uc.dispatch.clock import Clock
 from chancegrid.problems.uc.dispatch.envelope import Envelope
+from chancegrid.problems.uc.dispatch.fleet import Fleet
 from chancegrid.problems.uc.dispatch.pricing import LACK, Priced
 from chancegrid.solver.program import Program, Term, pick
 from chancegrid.solver.run import Outcome
@@ -51,6 +52,12 @@ class BendersMaster:
             shortfall=self.shortfall.expected,
         )
         self._add_explicit(explicit, account)
+        self.classes = _classes(fleet)
+        on = fleet.layout.planes(self.columns)[0]
+        # They count each class's units, and have limits only in a branch of the tree.
+        self.class_rows = program.add_rows(
+            (len(self.classes), fleet.hours), [(self.classes[:, None], on.T[None])]
+        )
         self.pool = Pool(program)
         self.optimality = OptimalityCuts(envelope, program, self.pool, account)
         self.counts = Counts(envelope, program, self.pool, self.columns)
@@ -164,3 +171,14 @@ class BendersMaster:
                 row = requirement.in_hour(self.envelope, positions, t)
                 knapsacks.append(self._states.knapsack(row, worst[t]))
         return knapsacks
+
+
+def _classes(fleet: Fleet) -> Floats:
+    """(C, K), 0 or 1: the groups of several kinds of about one size, and all quick or all not."""
+    size, brief = (fleet.min_power + fleet.span)[:, 0], fleet.min_up[:, 0] <= tuning.SHORT_RUN
+    left, classes = np.ones(len(size), dtype=bool), []
+    for k in np.argsort(-size, kind="stable"):
+        alike = left & (size >= tuning.ALIKE * size[k]) & (brief == brief[k]) & left[k]
+        left &= ~alike
+        classes += [alike] if alike.sum() > 1 else []
+    return np.array(classes, dtype=float).reshape(-1, len(size))

@@ -20,7 +20,7 @@ class NoCommitment(Exception):
 
 def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> Outcome:
     """Add cuts until the LP overlooks less than `worth` × the allowance, and return its optimum."""
-    relaxed = _cut(master, search)
+    relaxed = add_cuts(master, search)
     case = master.fleet.case
     probability = case.system.probability
     bounds = []
@@ -45,17 +45,19 @@ def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> 
                 break
             if learnt < overlooked / 2:  # the rest lies in the multipliers
                 master.optimality.start(priced.multipliers, rho, point)
-        relaxed = _cut(master, search)
+        relaxed = add_cuts(master, search)
         if len(master.optimality) > tuning.CUT_SETS:
             master.optimality.merge(relaxed)
-            relaxed = _cut(master, search)
+            relaxed = add_cuts(master, search)
     return relaxed
 
 
-def _cut(master: BendersMaster, search: Search[UcSolution]) -> Outcome:
+def add_cuts(
+    master: BendersMaster, search: Search[UcSolution], rounds: int = tuning.CUT_ROUNDS
+) -> Outcome:
     """Add hourly cuts and rounding cuts until they stop paying."""
     bounds = []
-    for _ in range(tuning.CUT_ROUNDS):
+    for _ in range(rounds):
         relaxed = _solve(master, search)
         bounds.append(relaxed.bound)
         allowed = allowance(search)
@@ -63,7 +65,7 @@ def _cut(master: BendersMaster, search: Search[UcSolution]) -> Outcome:
         rounded = overlooked < 2 * allowed + 1e-3 * abs(relaxed.bound) and master.round(
             relaxed.solution
         )
-        slow = len(bounds) > 3 and bounds[-1] - bounds[-4] < allowed / 50
+        slow = len(bounds) > 3 and bounds[-1] - bounds[-4] < allowed / 15
         if overlooked < allowed / 20 and (slow or not rounded):
             break
     _solve(master, search)

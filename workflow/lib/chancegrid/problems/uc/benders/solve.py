@@ -14,7 +14,8 @@ from chancegrid.problems.uc.benders.base import build_base
 from chancegrid.problems.uc.benders.candidates import Candidates
 from chancegrid.problems.uc.benders.diagnosis import why_infeasible
 from chancegrid.problems.uc.benders.master import BendersMaster
-from chancegrid.problems.uc.benders.relaxation import NoCommitment, tighten
+from chancegrid.problems.uc.benders.relaxation import NoCommitment, add_cuts, tighten
+from chancegrid.problems.uc.benders.tree import Tree
 from chancegrid.problems.uc.dispatch.clock import build_in_time, remedy
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.fleet import Fleet, free_of_charge, is_slow
@@ -49,6 +50,13 @@ def decompose(
     """Work on masters that hold more and more explicit scenarios, or just `once` on the first."""
     envelope = Envelope(Fleet.merged(case))
     explicit: Ints = np.arange(0)
+    if case.system.scenarios == 1 and search.bound is not None and envelope.fleet.coupled:
+        # Cuts on its one dispatch would only find the bound again that is already known.
+        envelope, program, explicit = (
+            Envelope(Fleet.merged(case, apart=is_slow)),
+            None,
+            np.arange(1),
+        )
     with remedy(search, "Benders decomposition"):
         while not search.done:
             program = program or build_in_time(partial(build_base, envelope), search)
@@ -83,27 +91,47 @@ def _work(master: BendersMaster, search: Search[UcSolution], once: bool) -> Pric
     Returns the last dispatch's prices, if there is more to the dispatch than the merit order.
     """
     candidates = Candidates(master, search)
+    system = master.fleet.case.system
+    cheap = system.scenarios * len(system.units) * system.hours <= tuning.EARLY_CELLS
+    if search.plan is None and cheap and not once:
+        candidates.round_up(add_cuts(master, search, tuning.EARLY_ROUNDS))
     few = master.fleet.coupled and 0 < len(master.rest) <= tuning.FEW_SCENARIOS
+    _branch(master, candidates, search, once or few)
+    if search.done or once or few:
+        return None if search.done else candidates.last
     nodes, idle = tuning.FIRST_NODES, 0
-    for turn in count():
+    while idle <= tuning.PATIENCE:
         before = search.gap
-        relaxed = tighten(master, search, worth=0.2 if turn else 0.5)
+        relaxed = tighten(master, search, worth=0.2)
         if not search.done:
             candidates.search_nearby(relaxed)
-        solved = True
-        if turn and not search.done:
-            solved = candidates.search_all(nodes, search.target_gap / 3 ** (1 + idle))
+        solved = search.done or candidates.search_all(nodes, search.target_gap / 3 ** (1 + idle))
         if search.done:
             return None
         if not solved:
             nodes *= 5
-        elif search.gap is not None and (before is None or search.gap < 0.9 * before):
-            idle = 0
         else:
-            idle += 1
-        if once or few or idle > tuning.PATIENCE:
-            break
+            idle = 0 if _narrowed(search, before) else idle + 1
     return candidates.last
+
+
+def _branch(
+    master: BendersMaster, candidates: Candidates, search: Search[UcSolution], once: bool
+) -> None:
+    """Work on the tree for as long as it narrows the gap."""
+    tree, idle = Tree(master, candidates, search), 0
+    for turn in count():
+        before = search.gap
+        if master.fleet.coupled or not turn:
+            tighten(master, search, worth=0.2 if turn else 0.5)
+        tree.explore(tuning.TREE_NODES if turn else 0)
+        idle = 0 if _narrowed(search, before) else idle + 1
+        if once or search.done or tree.exhausted or idle == tuning.PATIENCE:
+            return
+
+
+def _narrowed(search: Search[UcSolution], before: float | None) -> bool:
+    return search.gap is not None and (before is None or search.gap < 0.9 * before)
 
 
 def _most_troubled(priced: Priced, scenarios: Ints) -> Ints:

@@ -16,7 +16,18 @@ SIZES = 16  # unit sizes tried in one row; fewer only give weaker rows
 COMPLEMENTS = 8  # items whose state is complemented; the largest ones decide a cut's depth
 COUNTED_CELLS = 200  # scenario-hours that get a count at a time, since each is an integer column
 
+# The tree.
+ALIKE = 0.99  # the least size in a class over its largest; others do not stand in for each other
+TREE_NODES = 25  # branchings for the bound between two dives, so that both get about equal work
+HARMLESS = 0.02  # share of the gap asked for that rounding up may cost without trying down
+DIVE_DEPTH = 50  # steps in a dive; by then the largest units are settled
+CUT_INTERVAL = 4  # branchings between rounds of cuts, each of which costs about that many LPs
+NEARBY_FRACTIONS = 70  # up to which a MIP takes the place of a dive; HiGHS is slow to start on more
+
 # The search for plans.
+EARLY_ROUNDS = 4  # of cuts before the first plan, enough for the merit order to show
+EARLY_CELLS = 100_000  # scenarios × units × hours; with more, an early plan delays the good one
+ROUNDINGS = 12  # LPs in which every fraction is rounded up; each leaves far fewer
 NEARBY_HOURS = 2  # around a fraction, so that a start or a stop can move
 SHORT_RUN = 3  # a unit with a minimum up time of at most this can fill in anywhere
 FILLERS = 2000  # kind-hours of such units; with more the search is no longer a quick one
