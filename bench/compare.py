@@ -12,7 +12,7 @@ LOOSE_GAP = 5e-3  # where the fast method stops short of the gap asked for, side
 
 @dataclass(frozen=True)
 class Ratio:
-    """A peer's time to `gap` over the fast method's."""
+    """A peer's time to `gap`, without building its model, over all of the fast method's time."""
 
     peer_seconds: float
     fast_seconds: float
@@ -30,7 +30,7 @@ class Ratio:
 
 
 def ratio(fast: Measurement, peers: Sequence[Measurement]) -> Ratio | None:
-    """Against the fastest of `peers`. None if a side broke down, or ours proved no gap."""
+    """Against the fastest of `peers`. None if a side broke down or never began to solve."""
     gap = fast.task.gap if fast.status == "reached" else max(fast.task.gap, LOOSE_GAP)
     fast_seconds = fast.seconds_to(gap)
     if fast_seconds is None or any(side.status == "failed" for side in (fast, *peers)):
@@ -39,9 +39,10 @@ def ratio(fast: Measurement, peers: Sequence[Measurement]) -> Ratio | None:
     for peer in peers:
         seconds = peer.seconds_to(gap)
         if seconds is not None:
-            ratios.append(Ratio(seconds, fast_seconds, gap, at_least=False))
-        elif peer.timed_out:
-            ratios.append(Ratio(peer.task.time_limit, fast_seconds, gap, at_least=True))
+            ratios.append(Ratio(seconds - peer.build_seconds, fast_seconds, gap, at_least=False))
+        elif peer.timed_out and (peer.build_seconds or peer.status != "killed"):
+            solving = max(peer.task.time_limit - peer.build_seconds, 0)
+            ratios.append(Ratio(solving, fast_seconds, gap, at_least=True))
         else:
             return None
     return min(ratios, key=lambda each: each.value, default=None)

@@ -1,5 +1,6 @@
-"""The scaling curves: time and memory over the number of scenarios."""
+"""The scaling curves: time and memory over the number of scenarios. And the times over the year."""
 
+import calendar
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -22,7 +23,37 @@ def write_figures(
         if points := [m for m in found if m.status != "failed"]:
             names.append(f"{suite}.png")
             _draw(points, title, out / names[-1])
+    year = [measurements[task.name] for task in suites["uc-year"] if task.name in measurements]
+    if points := [m for m in year if m.status != "failed"]:
+        names.append("uc-year.png")
+        _draw_year(points, out / names[-1])
     return names
+
+
+def _draw_year(points: Sequence[Measurement], path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(9, 3.8), layout="constrained")
+    axes = figure.subplots()
+
+    def mark(some: Sequence[Measurement], seconds: Sequence[float], style: str, label: str) -> None:
+        if some:
+            axes.plot(
+                [dict(m.task.parameters)["date"].month for m in some], seconds, style, label=label
+            )
+
+    for epsilon in sorted({m.task.parameters.epsilon for m in points}):
+        some = [m for m in points if m.task.parameters.epsilon == epsilon]
+        mark(some, [_seconds(m) for m in some], "o", f"a gap of 0.1%, ε = {epsilon:g}")
+    short = [m for m in points if m.status != "reached"]
+    mark(short, [_seconds(m) for m in short], "kx", "stopped short of the gap")
+    mark(points, [m.first_plan_seconds or _seconds(m) for m in points], "k_", "the first plan")
+    axes.set(yscale="log", ylabel="Wall time (s)", title="RTS-GMLC, 16 scenarios of 48 hours")
+    axes.set_xticks(range(1, 13), calendar.month_abbr[1:])
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.grid(alpha=0.3)
+    figure.legend(loc="outside right upper")
+    figure.savefig(path, dpi=150)
 
 
 def _draw(points: Sequence[Measurement], title: str, path: Path) -> None:

@@ -9,7 +9,17 @@ from pathlib import Path
 
 from bench.records import Machine
 
-PACKAGES = ("chancegrid", "highspy", "pyomo", "numpy", "pyscipopt", "gridx-egret", "mpi-sppy")
+PACKAGES = (
+    "chancegrid",
+    "highspy",
+    "pyomo",
+    "numpy",
+    "pyscipopt",
+    "gridx-egret",
+    "mpi-sppy",
+    "numba",
+    "pypsa",
+)
 
 
 def usable_cores() -> list[int]:

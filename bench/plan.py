@@ -1,5 +1,6 @@
 """The suites: which contender solves which problem, to what gap and for how long."""
 
+import datetime
 from collections.abc import Iterable
 from itertools import product
 from typing import Any
@@ -25,8 +26,10 @@ JCC_TARGETS: dict[JccModel, tuple[float, float]] = {
 JCC_ROWS = tuple(product(("arma", "gaussian"), (250, 500), (0.01, 0.03)))
 UC_SYSTEMS = {"rts": 16, "wecc": 50}  # scenarios
 UC_GRID = tuple(product((0.01, 0.05), (0.05, 0.1), (0.1, 0.2)))  # ε, β, γ
-# The hours taken of each. A check against Egret is only as sharp as the gap that Egret reaches.
-PGLIB_CASES = {"rts_gmlc-2020-07-06": 24, "ca-2014-09-01_reserves_3": 12, "ferc-2015-01-01_lw": 12}
+YEAR = [datetime.date(2020, month, 15) for month in range(1, 13)]
+PGLIB_RTS = "01-27 02-09 03-05 04-03 05-05 06-09 07-06 08-12 09-20 10-27 11-25 12-23"
+PGLIB_CA = ("2014-09-01", "2014-12-01", "2015-03-01", "2015-06-01", "Scenario400")
+PGLIB_FERC = [f"2015-{month:02}-0{1 + (month == 11)}" for month in range(1, 13)]
 UNSEEN = {"arma": 100_000, "rts": 1000}  # scenarios that a plan is evaluated on
 
 
@@ -43,11 +46,17 @@ def suites(full: bool) -> dict[str, list[Task]]:
     ]
     uc_sizes = [_uc("rts", scenarios=count, epsilon=0.05) for count in (16, 64)]
     uc_sizes += [_uc("rts", 300, scenarios=count, epsilon=0.05) for count in (250, 1000)]
+    uc_sizes += [_uc("rts", 1200, scenarios=10_000, epsilon=0.05)] * full
     solvers: list[Contender] = ["highs", "scip"]
-    pglib_seconds = UC_PEER_SECONDS if full else 180
-    pglib = (
-        _uc(case, pglib_seconds, hours=None if full else hours)
-        for case, hours in PGLIB_CASES.items()
+    rts = [_uc(f"rts_gmlc-2020-{day}", 120) for day in PGLIB_RTS.split()]
+    ca = [_uc(f"ca-{day}_reserves_{share}", 60) for day in PGLIB_CA for share in (3, 0, 1, 5)]
+    ferc = [_uc(f"ferc-{day}_{wind}", 300) for day in PGLIB_FERC for wind in ("lw", "hw")]
+    ferc = ferc if full else ferc[::7]
+    compared = [*ca, *ferc] if full else [ca[0], ferc[0]]
+    # The wind is that of the grid suites: the day's forecast plus the errors of other days.
+    days = (
+        _uc("farms", 60, date=day, scenarios=16, hours=48, epsilon=epsilon)
+        for day, epsilon in product(YEAR, (0, 0.05))
     )
     return {
         "jcc-fast": [_jcc_row(*row, model) for row in JCC_ROWS for model in JCC_TARGETS],
@@ -57,10 +66,15 @@ def suites(full: bool) -> dict[str, list[Task]]:
         "uc-peers": _against(nominal, [*solvers, "egret", "hedging"], UC_PEER_SECONDS),
         "uc-chance": _against(chance, solvers, UC_PEER_SECONDS),
         "uc-scaling": uc_sizes,
-        "pglib": _against(pglib, ["egret"], pglib_seconds),
+        "uc-year": [task.model_copy(update={"source": "grid"}) for task in days],
+        "pglib-rts": _against(rts, ["egret"], 150),
+        "pglib-ca": ca,
+        "pglib-ferc": ferc,
+        "pglib": _against(compared, ["egret"], UC_PEER_SECONDS),
         "evaluation": [
             _entered(_jcc("arma", 30, scenarios=250, epsilon=0.01), "evaluation", 30),
             _entered(_uc("rts", scenarios=16, epsilon=0.05), "evaluation", 240),
+            _entered(_uc("rts", scenarios=16, epsilon=0.05, limited=True), "evaluation", 240),
         ],
         **{name: tasks for module in modules() for name, tasks in module.suites(full).items()},
         "calibration": [

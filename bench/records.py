@@ -11,7 +11,7 @@ from chancegrid.problems.uc.options import UcOptions
 from chancegrid.solver.search import GAP_ROUNDING, relative_gap
 
 Contender = str  # a module of bench.contenders, `fast`, `highs`, or one of a suite's own
-PEERS: tuple[Contender, ...] = ("highs", "scip", "egret", "hedging")
+PEERS: tuple[Contender, ...] = ("highs", "scip", "egret", "hedging", "pypsa")
 Status = Literal["reached", "time_limit", "killed", "stalled", "failed"]
 
 
@@ -75,7 +75,7 @@ class Measurement(Record):
     final: Point
     gap: float | None  # of `final`
     peak_mb: float  # resident memory of the whole process
-    trace: tuple[Point, ...]  # each moment at which the gap had shrunk by a tenth
+    trace: tuple[Point, ...]  # each moment with a better plan, or a gap that had shrunk by a tenth
     message: str | None = None  # why it failed
     jobs: int  # measurements allowed to run at a time
     machine: Machine
@@ -83,6 +83,20 @@ class Measurement(Record):
     @property
     def timed_out(self) -> bool:
         return self.status in ("time_limit", "killed")
+
+    @property
+    def build_seconds(self) -> float:
+        """Until the solver had the model. The fast methods build as they go, and report none."""
+        return self.final.figures.get("build_seconds", 0.0)
+
+    @property
+    def first_plan_seconds(self) -> float | None:
+        return next((p.seconds for p in (*self.trace, self.final) if p.objective is not None), None)
+
+    def after(self, seconds: float) -> Point:
+        """What it had found after solving for that long."""
+        points = (Point(), *self.trace, self.final)
+        return [point for point in points if point.seconds <= seconds + self.build_seconds][-1]
 
     def seconds_to(self, gap: float) -> float | None:
         """Wall time until `gap` was proven, or None if it never was."""

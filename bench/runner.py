@@ -114,4 +114,6 @@ def _thinned(points: Sequence[Point]) -> tuple[Point, ...]:
         if point.gap is not None and point.gap < 0.9 * last:
             kept.append(point)
             last = point.gap
+        elif point.objective != (kept[-1].objective if kept else None):
+            kept.append(point)
     return tuple(kept)

@@ -10,10 +10,12 @@ from bench.targets import targets
 Measurements = Mapping[str, Measurement]
 COLUMNS = (
     *("Problem", "Contender", "Gap asked", "Limit (s)", "Status", "Wall (s)", "CPU (s)"),
+    *("Build (s)", "Solve (s)", "First plan (s)"),
     *("Objective", "Bound", "Gap", "Peak (MB)", "Fast is faster by"),
 )
 ELSEWHERE = (
-    ("`make paper` takes 20 minutes on two cores", "`time make paper`"),
+    ("`make paper` takes 8 minutes on two cores", "`time make paper`"),
+    ("Two threads are 1.5 times as fast on 1,000 scenarios", "`chancegrid uc --threads 2`"),
     ("The reference values are reproduced", "`make test`, with `CHANCEGRID_REFERENCE_DATA` set"),
     ("Small cases close to any gap; bounds are valid and in order", "`make test`"),
     ("Calibrated plans keep their confidence", "`make test`"),
@@ -73,6 +75,9 @@ def _row(measurement: Measurement, measurements: Measurements) -> tuple[str, ...
         *(task.problem, task.contender, f"{100 * task.gap:g}%", f"{task.time_limit:g}"),
         measurement.status.replace("_", " "),
         *(_number(None if killed else s, ",.2f") for s in (final.seconds, final.cpu_seconds)),
+        _number(measurement.build_seconds or None, ",.2f"),
+        _number(None if killed else final.seconds - measurement.build_seconds, ",.2f"),
+        _number(measurement.first_plan_seconds, ",.2f"),
         *(_number(value, ",.2f") for value in (final.objective, final.bound)),
         *(_number(measurement.gap, ".3%"), f"{measurement.peak_mb:,.0f}", str(speed or "")),
     )

@@ -1,5 +1,6 @@
 """The project's targets, each judged on the measurements that have finished."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean, median
@@ -53,8 +54,8 @@ def targets(suites: Mapping[str, Sequence[Task]]) -> Iterator[Target]:
     plain, limited = pick("uc-fast", limited=False), pick("uc-fast", limited=True)
     yield Target("Unit commitment but Limited: 0.1% in 45 s", plain, in_time(45))
     yield Target("The same: median under 20 s", plain, median_below(20), by_case=False)
-    yield Target("Limited: 0.1% in 90 s", limited, in_time(90))
-    yield Target("Limited: none above 0.25% by then", limited, gap_below(2.5e-3))
+    yield Target("Limited: 0.1% in 45 s", limited, in_time(45))
+    yield Target("Limited: none above 0.25% after 90 s", limited, gap_below(2.5e-3))
     for problem in dict.fromkeys(
         task.problem for task in (*suites["uc-peers"], *suites["uc-chance"])
     ):
@@ -63,9 +64,19 @@ def targets(suites: Mapping[str, Sequence[Task]]) -> Iterator[Target]:
     large = pick("uc-scaling", scenarios=1000)
     yield Target("RTS-GMLC, 1,000 scenarios: 0.1% in 300 s and 2 GB", large, in_time(300, 2000))
     yield Target("Time and memory grow no faster than the scenarios", suites["uc-scaling"], _linear)
-    yield Target("pglib-uc: consistent with Egret in each family", suites["pglib"], _consistent)
+    year, ferc = suites["uc-year"], suites["pglib-ferc"]
+    yield Target("RTS-GMLC on a day of each month: 0.1% in 30 s", year, in_time(30))
+    yield Target("The same: median under 5 s", year, _distribution(5), by_case=False)
+    yield Target("The same: a plan in 3 s", year, first_plan_in(3))
+    yield Target("pglib-uc ca: 0.1% in 15 s", suites["pglib-ca"], in_time(15))
+    yield Target("pglib-uc ferc: 0.1% in 300 s and 4 GB", ferc, in_time(300, 4000))
+    yield Target("The same: a plan in 30 s", ferc, first_plan_in(30))
+    for seconds in (30, 120):
+        claim = f"pglib-uc rts_gmlc: not behind Egret, in plan or gap, after {seconds} s of solving"
+        yield Target(claim, suites["pglib-rts"], _not_behind(seconds))
+    yield Target("pglib-uc: consistent with Egret on the large fleets", suites["pglib"], consistent)
 
-    for instance, seconds in (("arma", 1), ("rts", 60)):
+    for instance, seconds in (("arma", 1), ("rts", 50)):
         claim = f"Evaluating on {UNSEEN[instance]:,} {instance} scenarios takes under {seconds} s"
         yield Target(claim, pick("evaluation", instance=instance), _evaluated_in(seconds))
     for epsilon in (0.01, 0.03):
@@ -106,6 +117,46 @@ def median_below(seconds: float) -> Callable[[Found], Finding]:
     return judge
 
 
+def first_plan_in(seconds: float) -> Callable[[Found], Finding]:
+    def judge(found: Found) -> Finding:
+        latest = max(m.first_plan_seconds or math.inf for m in found)
+        return latest <= seconds, f"the latest after {latest:.3g} s"
+
+    return judge
+
+
+def _distribution(seconds: float) -> Callable[[Found], Finding]:
+    def judge(found: Found) -> Finding:
+        met, figures = median_below(seconds)(found)
+        worst = max(
+            found, key=lambda m: (m.status != "reached" and (m.gap or math.inf), m.final.seconds)
+        )
+        gap = "no gap" if worst.gap is None else f"a gap of {worst.gap:.3%}"
+        ending = f"{gap} after {worst.final.seconds:.3g} s"
+        return met, f"{figures}; the worst is {worst.task.problem}, with {ending}"
+
+    return judge
+
+
+def _not_behind(seconds: float) -> Callable[[Found], Finding]:
+    """A solve that has reached the gap asked for has stopped, and is behind nobody."""
+
+    def behind(fast: Measurement, peer: Measurement) -> bool:
+        ours, theirs = fast.after(seconds), peer.after(seconds)
+        pairs = (ours.objective, theirs.objective), (ours.gap, theirs.gap)
+        worse = any(b is not None and (a is None or a > b) for a, b in pairs)
+        return worse and not ours.within(fast.task.gap)
+
+    def judge(found: Found) -> Finding:
+        sound = by_problem(m for m in found if m.status != "failed")
+        pairs = [group for group in sound.values() if len(group) == 2]
+        lost = [fast.task.instance for fast, peer in pairs if behind(fast, peer)]
+        met = False if lost else True if 2 * len(pairs) == len(found) else None
+        return met, "; ".join([f"behind on {len(lost)} of {len(pairs)} days", *lost])
+
+    return judge
+
+
 def faster(factor: float, over_seconds: float = 0) -> Callable[[Found], Finding]:
     def one(group: Found) -> Finding:
         fast = next((m for m in group if m.task.contender == "fast"), None)
@@ -142,7 +193,7 @@ def _linear(found: Found) -> Finding:
     return all(max(time, mb) <= n for n, time, mb in growth), "; ".join(figures)
 
 
-def _consistent(found: Found) -> Finding:
+def consistent(found: Found) -> Finding:
     pairs, conflicts = cross_check(found)
     met = False if conflicts else True if pairs == len(found) else None
     widest = max((m.gap for m in found if m.gap is not None), default=float("inf"))
@@ -152,8 +203,8 @@ def _consistent(found: Found) -> Finding:
 
 def _evaluated_in(seconds: float) -> Callable[[Found], Finding]:
     def judge(found: Found) -> Finding:
-        taken = found[0].final.figures.get("evaluation_seconds")
-        return (False, "did not finish") if taken is None else (taken < seconds, f"{taken:.3g} s")
+        taken = max(m.final.figures.get("evaluation_seconds", math.inf) for m in found)
+        return taken < seconds, f"{taken:.3g} s" if taken < math.inf else "did not finish"
 
     return judge
 

@@ -1,6 +1,6 @@
 """Egret's tight unit-commitment model of a case, with a hard balance and a hard reserve."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate, groupby
 from typing import Any
@@ -47,13 +47,6 @@ def scenarios_of_system(system: System) -> Scenarios:
         return _model(_data(system, index[name]), float(system.probability[index[name]]))
 
     return Scenarios(list(index), create)
-
-
-def check_options(highs: Any, options: Mapping[str, float]) -> None:
-    """Read the options back from HiGHS: Egret and Pyomo drop a refused one without a word."""
-    for name, value in options.items():
-        if highs.getOptionValue(name)[1] != value:
-            raise RuntimeError(f"HiGHS did not take {name} = {value}")
 
 
 def _model(data: Any, probability: float) -> Any:

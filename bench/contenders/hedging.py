@@ -13,7 +13,8 @@ import pyomo.environ as pyo
 from mpisppy.extensions.extension import Extension
 from mpisppy.opt.ph import PH
 
-from bench.contenders.egret_model import Scenarios, check_options, scenarios_of_request
+from bench.contenders.driving import check_options
+from bench.contenders.egret_model import Scenarios, scenarios_of_request
 from bench.instances import request_of
 from bench.records import Task
 from bench.trial import Trial

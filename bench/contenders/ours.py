@@ -18,8 +18,14 @@ def solve(task: Task, trial: Trial, out: Path) -> None:
     def report(progress: Progress) -> None:
         trial.report(progress.objective, progress.bound)
 
+    model_file = None
+    if task.contender == "highs":  # built first, so that its solve is timed apart
+        write_model(task, trial, model_file := trial.scratch / "model.mps")
+        trial.report(build_seconds=trial.seconds)
     settings = SolverSettings(gap=task.gap, time_limit=trial.remaining, threads=1)
-    result = runner.solve(request_of(task, trial.data), settings, out, on_progress=report)
+    result = runner.solve(
+        request_of(task, trial.data), settings, out, model_file=model_file, on_progress=report
+    )
     if result.status == "infeasible":
         raise RuntimeError(f"found infeasible: {result.message}")
     trial.report(result.objective, result.bound)

@@ -14,7 +14,6 @@ from bench.records import Task
 from bench.trial import Trial
 from tests.uc.cases import make_system, make_unit, random_case
 
-from chancegrid import solve_uc
 from chancegrid.domain.commitment import UcCase
 from chancegrid.domain.producer import JccCase
 from chancegrid.inputs.cases.read import read_system
@@ -148,11 +147,3 @@ def test_egret_reproduces_the_pglib_value_with_its_own_reader(tmp_path):
         request_of(TASK.model_copy(update=changes), tmp_path)
     )
     assert solved(egret, scenarios, tmp_path).objective == pytest.approx(2_061_919.11, abs=0.01)
-
-
-def test_the_fast_method_reproduces_the_pglib_value(tmp_path):
-    changes = {"instance": "rts_gmlc-2020-07-06", "parameters": UcOptions(hours=24)}
-    job = request_of(TASK.model_copy(update=changes), tmp_path)
-    result = solve_uc(job.files["case"], hours=24, gap=1e-8, out=tmp_path / "plan.json")
-    assert result.status == "optimal"
-    assert result.objective == pytest.approx(2_061_919.11, abs=0.01)

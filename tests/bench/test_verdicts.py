@@ -103,3 +103,12 @@ def test_the_summary_says_what_was_not_run(tmp_path):
     assert "at least 600×" in text
     assert f"Not run: `{PEERS[1].name}`" in text
     assert "## jcc-fast\n\nNot run (56 measurements)." in text
+
+
+def test_a_peers_building_is_no_part_of_a_ratio():
+    assert (
+        str(ratio(measured(FAST, 5), [measured(PEERS[0], 150, build_seconds=100)]))
+        == "10.0× to 0.1%"
+    )
+    slow = measured(PEERS[0], 600, gap=0.5, build_seconds=500)
+    assert str(ratio(measured(FAST, 5), [slow])) == "at least 20.0× to 0.1%"

@@ -20,6 +20,11 @@ def why_infeasible(
     """Let `method` minimise the MW by which the balance is missed, and name the worst hour."""
     if reason := clash(case):
         return reason
+    if any(unit.max_power_series or unit.fixed_status for unit in case.system.units):
+        from chancegrid.problems.uc.formulation.diagnosis import impossible_unit  # loads Pyomo
+
+        if reason := impossible_unit(case):
+            return reason
     free = free_of_charge(case)
     count = case.system.scenarios
     # A scenario counts here even if it has no probability.
@@ -35,7 +40,7 @@ def why_infeasible(
     if search.plan is None:
         return UNEXPLAINED
     misses = {"unserved": search.plan.unserved, "surplus": search.plan.surplus}
-    return worst_miss(misses, closest=search.closed)
+    return worst_miss(misses, closest=search.closed, case=case, plan=search.plan)
 
 
 def _why_no_reserve(case: UcCase, seconds: float) -> str:

@@ -101,7 +101,8 @@ class Tree:
             counts = self._sums @ node.relaxed.solution[self._on]
             fraction = _fraction(counts)
             fraction[:classes] = 0
-            if not depth and np.count_nonzero(fraction) <= tuning.NEARBY_FRACTIONS:
+            few = np.count_nonzero(fraction) <= tuning.NEARBY_FRACTIONS
+            if few and not depth and not self._master.fleet.limited:  # its rows slow HiGHS down
                 break
             fraction[classes:] *= self._master.fleet.min_up > tuning.SHORT_RUN
             if depth == tuning.DIVE_DEPTH or not fraction.any():

@@ -16,7 +16,7 @@ _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, eq=False)
-class Mixture:
+class MixedOffers:
     """The restricted master's solution: for each unit, a convex combination of its offers."""
 
     offers: Offers
@@ -52,7 +52,7 @@ class Dual:
         offers = self._subproblems.answer(self.prices, held)
         self._pool, self.value = pool.take(agrees) + offers, self._value(self.prices, offers)
 
-    def step(self, tolerance: float) -> Mixture:
+    def step(self, tolerance: float) -> MixedOffers:
         """Solve the master, ask the units at its prices, and move there if the dual is higher."""
         mixture = self._master()
         offers = self._subproblems.answer(mixture.prices, self.held)
@@ -80,7 +80,7 @@ class Dual:
         order = np.lexsort((pool.cost - pool.supply @ prices, pool.unit))
         return order[np.unique(pool.unit[order], return_index=True)[1]]
 
-    def _master(self) -> Mixture:
+    def _master(self) -> MixedOffers:
         """Written as changes from the best offers at the present prices, the LP is sparse."""
         pool, prices, hours = self._pool, self.prices, len(self._renewable[0])
         base = pool.take(self._cheapest(prices))
@@ -114,7 +114,7 @@ class Dual:
         weight = outcome.solution[chosen]
         weight = np.append(1 - np.bincount(others.unit, weight, len(base.unit)), weight)
         missed = outcome.solution[slack][room > self._box]
-        return Mixture(
+        return MixedOffers(
             (base + others).take(weight > 1e-6),
             weight[weight > 1e-6],
             (prices + outcome.duals[rows]).clip(self._lowest, self._highest),

@@ -15,7 +15,7 @@ from chancegrid.problems.uc.dispatch.fleet import Fleet
 from chancegrid.problems.uc.dispatch.pricing import price
 from chancegrid.problems.uc.dispatch.rationing import Lacking, dispatch
 from chancegrid.problems.uc.lagrangian import tuning
-from chancegrid.problems.uc.lagrangian.dual import Dual, Mixture
+from chancegrid.problems.uc.lagrangian.dual import Dual, MixedOffers
 from chancegrid.problems.uc.lagrangian.schedules import OFF, ON
 from chancegrid.problems.uc.lagrangian.subproblems import Subproblems
 from chancegrid.solver.search import Search
@@ -66,15 +66,15 @@ class _Dive:
     def _tolerance(self) -> float:
         return tuning.ACCURACY * allowance(self._search)
 
-    def _settled(self, mixture: Mixture, laxity: float = 1) -> bool:
+    def _settled(self, mixture: MixedOffers, laxity: float = 1) -> bool:
         return mixture.promised < laxity * self._tolerance and not mixture.missed
 
-    def _share_on(self, mixture: Mixture) -> Floats:
+    def _share_on(self, mixture: MixedOffers) -> Floats:
         share = np.zeros(self._dual.held.shape)
         np.add.at(share, mixture.offers.unit, mixture.weight[:, None] * mixture.offers.on)
         return share
 
-    def _fix(self, mixture: Mixture) -> Ints:
+    def _fix(self, mixture: MixedOffers) -> Ints:
         """Hold the largest fractional units to their schedules that are nearest to the mixture."""
         fleet, offers, share = self._envelope.fleet, mixture.offers, self._share_on(mixture)
         size = (fleet.min_power + fleet.span)[:, 0]
@@ -88,7 +88,7 @@ class _Dive:
         _log.debug("%d fractional units", len(fractional))
         return held
 
-    def _round_up(self, mixture: Mixture) -> None:
+    def _round_up(self, mixture: MixedOffers) -> None:
         """Offer the plan in which a unit is on wherever one of its schedules has it on."""
         search, envelope, share = self._search, self._envelope, self._share_on(mixture)
         integer = np.abs(share - share.round()).max(axis=1, keepdims=True) < 1e-5
