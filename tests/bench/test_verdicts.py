@@ -89,9 +89,11 @@ def test_a_bound_that_passes_another_plan_is_found(suite, better):
 def test_agreement_with_egret_needs_both_bounds_and_both_plans():
     found = [measured(task) for task in SUITES["pglib"]]
     last = found[-1].task
-    assert verdict("Egret", found) == "met"
-    assert verdict("Egret", [*found[:-1], measured(last, gap=None)]) == "not shown"
-    assert verdict("Egret", [*found[:-1], measured(last, objective=1001)]) == "missed"
+    assert verdict("consistent with Egret", found) == "met"
+    assert verdict("consistent with Egret", [*found[:-1], measured(last, gap=None)]) == "not shown"
+    assert (
+        verdict("consistent with Egret", [*found[:-1], measured(last, objective=1001)]) == "missed"
+    )
 
 
 def test_the_summary_says_what_was_not_run(tmp_path):

@@ -58,7 +58,9 @@ class Candidates:
                 break
             if np.abs((on := relaxed.values[self._on]) - on.round()).max() < 1e-6:
                 self._consider(relaxed.values)
-                self._lessons.clear()  # cuts so far from the optimum only slow the LP down
+                # Cuts so far from the optimum would slow the LP down, unless it comes up again.
+                self._lessons.clear()
+                self._tried.clear()
                 break
         program.set_bounds(self._on, lower, upper)
         program.set_bounds(margin, 0, 0)
