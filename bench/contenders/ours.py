@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numba  # noqa: F401  (like every library, before the clock starts)
+
 from bench.instances import request_of
 from bench.records import Task
 from bench.trial import Trial

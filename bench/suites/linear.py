@@ -11,7 +11,6 @@ from typing import Any
 
 from bench.records import Task
 from bench.targets import Target, consistent, faster
-from bench.trial import Trial
 from chancegrid.problems.uc.options import UcOptions
 
 CASES = (
@@ -59,12 +58,3 @@ def prepare(task: Task, data: Path, given: Path | None) -> None:
         del unit["piecewise_production"][1:-1]
         unit["startup"] = [{"lag": unit["time_down_minimum"], "cost": unit["startup"][-1]["cost"]}]
     write_text(files(task, data)["case"], json.dumps(case))
-
-
-def _pypsa(task: Task, trial: Trial) -> None:
-    from bench.contenders import pypsa_model
-
-    pypsa_model.run(task, trial)
-
-
-CONTENDERS = {"pypsa": _pypsa}
