@@ -10,6 +10,7 @@ from tests.bidding.conftest import PRICES, SMALL, dated_prices
 from tests.scenarios.weather import day
 
 import chancegrid
+from chancegrid.bidding import brief
 from chancegrid.cli.main import execute
 
 BATTERY = {"storage": {"battery": {"power": 10, "energy": 20, "initial": 10}}}
@@ -51,6 +52,15 @@ def test_a_bid_is_the_backtests_promise_and_verifies(table, plant):
     sent = pd.read_csv("b/bid.csv")
     assert sent["time"].tolist() == table["time"][24 * 11 : 24 * 12].tolist()
     assert sent["promise_mw"].tolist() == pytest.approx(result.promise, abs=1e-6)
+
+
+def test_a_day_that_runs_out_of_work_still_has_a_verified_bid(table, monkeypatch):
+    asked = SMALL | {"date": day(9), "from_": day(9), "gap": 0, "scenarios": 60}
+    best = chancegrid.bid(table, PRICES, cache="best", **asked)
+    monkeypatch.setattr(brief, "MOST_PLANS", 1)
+    cut = chancegrid.verify(chancegrid.bid(table, PRICES, **asked))
+    assert (best.status, cut.status) == ("optimal", "stalled")
+    assert cut.objective < best.objective
 
 
 def test_a_bid_overwrites_no_table_of_the_users(table):

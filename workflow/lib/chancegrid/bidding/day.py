@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from chancegrid.bidding.brief import BriefProducer
 from chancegrid.bidding.cache import kept, kept_or_made, key_of
 from chancegrid.bidding.options import Bidding
 from chancegrid.bidding.records import BidDay, Settled
@@ -73,7 +74,8 @@ class Bid:
             epsilon=risk if risk * len(wind) >= 1 else 0,
             minutes=asked.minutes,
         )
-        return Request(PROBLEM, files | ({"plant": self.plant} if self.plant else {}), options)
+        files |= {"plant": self.plant} if self.plant else {}
+        return Request(BriefProducer(), files, options)
 
     def solved(self) -> tuple[dict[str, Any], bytes]:
         """The fields of its result, and its dispatch as Parquet."""

@@ -78,7 +78,7 @@ class BacktestOptions(Bidding):
 
 class DailySettings(SolverSettings):
     gap: Annotated[NonNegative, Flag("G", SOLVER)] = 0.02
-    """Stop each day's solve at this proven relative gap."""
+    """Stop each day's solve at this proven relative gap, or after a fixed amount of work."""
     time_limit: Annotated[Positive | None, Flag("S", SOLVER)] = None
     """Stop each day's solve after this many seconds, with its best verified plan."""
     threads: Annotated[int, Field(ge=1, le=1024), Flag("K", SOLVER)] = 2

@@ -15,7 +15,7 @@ from chancegrid.bidding.records import BidDay
 from chancegrid.bidding.workers import workers
 from chancegrid.domain.errors import InputError
 from chancegrid.options.solver import SolverSettings
-from chancegrid.results.numbers import count
+from chancegrid.results.numbers import count, percent
 from chancegrid.scenarios.outlook import day_ahead
 from chancegrid.scenarios.samplers import check
 
@@ -83,6 +83,11 @@ class Replay:
             self._note(
                 f"{self.books.history.path}: {count(len(gaps), 'day')} with gaps in the "
                 f"measurements could not be scored, the first on {gaps[0]}"
+            )
+        if short := [day.gap or 0 for day in self.days.values() if day.status != "optimal"]:
+            self._note(
+                f"{count(len(short), 'day')} stopped short of the gap asked for, with verified "
+                f"plans; the widest gap is {percent(max(short))}"
             )
         return feedback
 
