@@ -183,8 +183,7 @@ def test_the_verifier_refuses(x, y, message):
         verify(models, {"x": {None: x}}, [{("y", None): y}] * 10, ["cover"], 2)
 
 
-def test_the_manuals_example_prints_what_the_manual_says(capsys, monkeypatch):
-    monkeypatch.setattr("chancegrid.solve_model", solve_model, raising=False)
+def test_the_manuals_example_prints_what_the_manual_says(capsys):
     page = (Path(__file__).parents[2] / "docs/own-models.md").read_text(encoding="utf-8")
     code, printed = re.search(r"```python\n(.*?)```.*?```text\n(.*?)```", page, re.S).groups()
     exec(code, {})

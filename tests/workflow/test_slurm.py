@@ -72,7 +72,7 @@ def test_results_equal_a_local_runs(finished, tmp_path):
 
 def test_a_killed_solve_is_retried_with_twice_the_resources(tmp_path):
     studies = example("own-scenarios")
-    studies["my-farm"]["solver"] = {"threads": 3, "time_limit": 2400}
+    studies["my-farm"]["solver"] = {"threads": 2, "time_limit": 2400}
     folder = Folder.fresh(tmp_path, studies)
     folder.append("workflow/lib/chancegrid/solver/search.py", KILL_ONCE)
     case = "jcc/my-farm/exact_n100_eps0.1"
@@ -80,9 +80,9 @@ def test_a_killed_solve_is_retried_with_twice_the_resources(tmp_path):
     output = folder.calm(f"results/solutions/{case}.json", *SLURM, cores=None, preexec_fn=one_core)
     assert "Failed" not in output
     first, second = submitted((folder / "results/logs/snakemake.log").read_text())
-    assert first[0] == second[0] == 3
+    assert first[0] == second[0] == 2
     assert 50 < first[2] < 70  # the time limit is 40 minutes
     assert second[1:] == (2 * first[1], 2 * first[2])
     result = folder.records("solutions")[case]
-    assert result["solver"]["threads"] == 3
+    assert result["solver"]["threads"] == 2
     assert any("resumed" in warning for warning in result["warnings"])
