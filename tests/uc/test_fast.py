@@ -17,7 +17,6 @@ from chancegrid.problems.uc.benders import solve as fast
 from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.relaxation import NoCommitment
 from chancegrid.problems.uc.dispatch import tuning as dispatch_tuning
-from chancegrid.problems.uc.dispatch.clock import LEAN
 from chancegrid.problems.uc.dispatch.fixed import dispatch_fixed
 from chancegrid.problems.uc.formulation import solve as extensive
 from chancegrid.problems.uc.methods import solve_extensive, solve_fast
@@ -151,7 +150,10 @@ def test_an_infeasible_case_says_where(unit, series, reason):
 
 
 def test_a_remedy_that_fails_is_a_warning(monkeypatch):
-    monkeypatch.setitem(LEAN, "no_such_option", True)
+    def refused(master, *_):
+        master.program.solve(options={"no_such_option": True})
+
+    monkeypatch.setattr(fast, "add_cuts", refused)
     found = run(solve_fast, replace(random_case(0), shortfall_cost=200.0))
     assert found.status == "optimal"
     assert len(found.warnings) == 1
