@@ -20,7 +20,7 @@ studies:
         loss_of_load: 0.1
         confidence: 0.9
     solver:
-      gap: 0.005
-      time_limit: 600
+      gap: 0.001
+      time_limit: 120
     evaluation:
       scenarios: 500

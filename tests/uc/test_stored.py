@@ -149,6 +149,13 @@ def test_there_is_no_guarantee_if_the_most_cautious_commitment_fails(tmp_path):
     chancegrid.verify(tmp_path / "plan.json")
 
 
+def test_a_reserve_that_no_commitment_holds_is_infeasible_with_a_confidence_too(tmp_path):
+    system = replace(uncertain(40), reserve=np.full((40, 2), 500.0))
+    result = solve(tmp_path, system, shortfall_cost=50, loss_of_load=0.1, confidence=0.9)
+    assert result.status == "infeasible"
+    assert "of reserve" in result.message
+
+
 @pytest.mark.parametrize(("count", "allowed"), [(400, 8), (60, 0), (2000, 79)])
 def test_the_binomial_test(count, allowed):
     case = UcCase(uncertain(count), shortfall_cost=1.0, loss_of_load=0.05, confidence=0.95)

@@ -50,10 +50,17 @@ def calibrate(case: UcCase, search: Search[UcSolution], solve: Solve) -> None:
     best: tuple[float, UcSolution] | None = None
     for stretch, step in steps(case):
         started = time.monotonic()
-        found = _solved(step, search, solve, TIME_SHARE) or _solved(step, search, solve, not walk)
-        if found is None:
+        found = _solved(step, search, solve, TIME_SHARE)
+        if found.plan is None and not (walk or found.infeasible):
+            found = _solved(step, search, solve, 1.0)
+        if found.plan is None:
+            # A step has a price on shortfalls, so only the units or the reserve can bar it.
+            if found.infeasible and not np.ptp(case.system.reserve, axis=0).any():
+                search.prove_infeasible(found.infeasible)
+            else:
+                search.warn(f"the calibration ended: {found.infeasible or 'a step found no plan'}")
             break
-        plan = dispatch(plain, found.commitment, search.threads)
+        plan = dispatch(plain, found.plan.commitment, search.threads)
         cost, short = verify(plain, plan), falls_short(plain, plan)
         tested = max(short[fitted:].sum(), _shortfalls_alone(plain, plan.commitment, fitted))
         walk.append((stretch, short[:fitted].sum(), tested, cost))
@@ -77,9 +84,8 @@ def calibrate(case: UcCase, search: Search[UcSolution], solve: Solve) -> None:
 
 def _solved(
     step: UcCase, outer: Search[UcSolution], solve: Solve, share: float
-) -> UcSolution | None:
-    if not share or outer.done:
-        return None
+) -> Search[UcSolution]:
+    """The search for a step's commitment, in a share of the time that is left."""
     search = Search(
         partial(verify, step),
         maximise=False,
@@ -88,9 +94,9 @@ def _solved(
         threads=outer.threads,
     )
     solve(step, search)
-    if search.infeasible and share == TIME_SHARE:  # no stretch changes the units or the reserve
-        outer.prove_infeasible(search.infeasible)
-    return search.plan
+    for warning in search.warnings:
+        outer.warn(warning)
+    return search
 
 
 def _shortfalls_alone(case: UcCase, commitment: Bools, fitted: int) -> int:
