@@ -12,6 +12,7 @@ from chancegrid.report.figures import style
 from chancegrid.report.jcc.figures.wind import case_of, colour_of, period_name
 from chancegrid.report.jcc.instances import Instance, plan_name
 from chancegrid.report.jcc.runs import JccRun
+from chancegrid.runner.audit import audit
 
 
 def operation_figure(problems: Sequence[Instance]) -> Figure:
@@ -42,7 +43,7 @@ def operation_figure(problems: Sequence[Instance]) -> Figure:
 
 
 def _draw_plant(panel: Axes, run: JccRun, shape: tuple[int, ...]) -> None:
-    table = run.result.to_dataframe()
+    table = audit(run.result).result.to_dataframe()
     levels = table.filter(regex="^level:")
     stores = bool(levels.shape[1])
     total = (levels if stores else table.filter(regex="^output:")).sum(axis=1).to_numpy()

@@ -59,7 +59,7 @@ def cost_cut(
     x, y = np.vstack([grid, grid[:-1] + meet]), np.vstack([total - refund, corners])
     chords = np.diff(total - refund, axis=0) / np.maximum(width, 1e-300)
     chords = np.where(width > 1e-6, chords, rate[1:])
-    slope = np.vstack([_hull_slope(x, y, promise), chords[1::3], chords[-1:]])
+    slope = np.vstack([_hull_slope(x, y, promise), chords[2:-1:4]])
     # Slopes that are a hair apart become one.
     grain = 1e-7 * (abs(slope).max() or 1.0)
     slope = np.sort(np.round(slope.clip(min=0) / grain) * grain, axis=0)

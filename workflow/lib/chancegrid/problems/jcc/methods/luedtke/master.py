@@ -41,7 +41,7 @@ class ProfitMaster:
         self._cost = add(None, (), lower=-np.inf, cost=-1.0)
         program.add_rows((), [(1, self._fails)], lower=failures, upper=failures)
         program.add_rows((), [(1, self._cost), (floor / n, self._fails)], lower=floor.mean())
-        # For each later row: the serial number of its cut, and for how long that has been idle.
+        # For each later row: the serial number of its cut, and for how long it has been idle.
         self._cut: Ints = np.zeros(0, dtype=np.int64)
         self._idle: Ints = np.zeros(0, dtype=np.int64)
         self._periods: dict[int, Ints] = {}  # each cost cut's columns, used again once it is gone
@@ -62,7 +62,7 @@ class ProfitMaster:
         if (values := outcome.values) is None:
             return None
         self.work += self._program.row_count
-        used = np.isin(self._cut, self._cut[abs(outcome.duals[FIRST_CUT:]) > 1e-12])
+        used = abs(outcome.duals[FIRST_CUT:]) > 1e-12
         self._idle = np.where(used, 0, self._idle + 1)
         promise, fails = values[self._promise].clip(0, self._top), values[self._fails].clip(0, 1)
         cost = float(values[self._cost]) * self._case.scenarios

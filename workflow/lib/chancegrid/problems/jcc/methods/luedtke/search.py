@@ -103,6 +103,9 @@ class BranchAndCut:
             if not (point := master.solve(self._search.remaining)) or point.bound <= cutoff:
                 return Subtree(min(bound, point.bound) if point else bound, fixed, *_NONE)
             bounds.append(bound := min(bound, point.bound))
+            if root and round % tuning.LEVEL_ROUNDS == 2:  # in case the time runs out
+                self._search.offer(self._planner.plan(point.promise))
+                self._search.prove(bound)
             tolerance, whole = self._slack(bound) * tuning.TOLERANCE, not len(_fractional(point))
             earlier = bounds[-1 - tuning.LEVEL_ROUNDS] if round >= tuning.LEVEL_ROUNDS else math.inf
             if not whole and (earlier - bound < tolerance if root else round >= tuning.NODE_ROUNDS):

@@ -4,7 +4,7 @@
 # crowd towards the middle, since that is where the next promise will lie.
 OFFSETS = (1 / 256, 1 / 64, 1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1)
 NEW_DIRECTIONS = 40  # per round: more only swell the master with near copies
-IDLE_ROUNDS = 8  # a cut without a multiplier for this long is dropped, to keep the master small
+IDLE_ROUNDS = 6  # a row without a multiplier for this long is dropped, to keep the master small
 MOST_ROUNDS = 300  # a guard; the cuts converge long before
 NODE_ROUNDS = 2  # below the root, branching gains more than further cuts do
 THOROUGH_SHARE = 0.2  # of the nodes; the rest cut along known directions only, which is far cheaper
