@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chancegrid.domain.arrays import Floats
+from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.plant import Plant
 from chancegrid.domain.producer import JccCase
 from chancegrid.problems.jcc.methods.luedtke.duality import lines, stock_cost
@@ -42,9 +42,9 @@ class Directions:
         alpha, beta = alpha / scale[:, None], beta / scale
         excess = (alpha * need[day]).sum(axis=1) - beta
         new: list[int] = []
-        for i in np.argsort(-excess * weight[day], kind="stable").tolist():
+        for i in _varied(alpha, (excess > COVERED) * excess * weight[day]).tolist():
             key = np.append(alpha[i], beta[i]).round(9).tobytes()
-            if len(new) < NEW_DIRECTIONS and excess[i] > COVERED and key not in self._known:
+            if len(new) < NEW_DIRECTIONS and key not in self._known:
                 self._known.add(key)
                 new.append(i)
         self.alpha, self.beta = np.vstack([self.alpha, alpha[new]]), np.append(self.beta, beta[new])
@@ -72,11 +72,25 @@ class MixingSets:
         z, steps = fails[self._scenario[:, :-1]], np.diff(self._side, axis=1)
         least = np.minimum.accumulate(z, axis=1)
         excess = alpha @ promise - self._side[:, 0] - (steps * least).sum(axis=1)
-        chosen = np.argsort(-excess, kind="stable")[:NEW_DIRECTIONS]
-        chosen = chosen[excess[chosen] > COVERED / 2]
+        chosen = _varied(alpha, (excess > COVERED / 2) * excess)[:NEW_DIRECTIONS]
         rows = np.zeros((len(chosen), len(fails)))
         for row, d in zip(rows, chosen, strict=True):
-            falls = np.diff(least[d], prepend=np.inf) < 0
+            # Ties keep their own steps, or failing one scenario would escape the whole cut.
+            falls = z[d] <= least[d] + 1e-12
             holder = np.maximum.accumulate(np.arange(len(falls)) * falls)
             np.subtract.at(row, self._scenario[d, holder], steps[d])
         return np.hstack([alpha[chosen], rows]), self._side[chosen, 0]
+
+
+def _varied(alpha: Floats, excess: Floats) -> Ints:
+    """The broken directions: the deepest that ends in each period, then the second, and so on.
+
+    By depth alone, near copies from one part of the day would crowd out all the others.
+    """
+    broken = np.flatnonzero(excess > 0)
+    depth = excess[broken] / np.linalg.norm(alpha[broken], axis=1).clip(min=1.0)
+    last = (alpha[broken, ::-1] > 0).argmax(axis=1)
+    order = np.lexsort((-depth, last))
+    rank = np.arange(len(order)) - np.searchsorted(last[order], last[order])
+    varied: Ints = broken[order][np.lexsort((-depth[order], rank))]
+    return varied

@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
@@ -29,15 +30,22 @@ class BranchAndCut:
         self._planner, self._search, self._case = planner, search, planner.case
         self._master, self._rng = ProfitMaster(planner), np.random.default_rng(0)
         self._root_fails = np.zeros(self._case.scenarios)
+        self._gap = search.target_gap
         # For fixing each z at 0 and at 1: the bound lost per unit, summed, and how often.
         self._lost, self._seen = np.zeros((2, 2, self._case.scenarios))
 
     def run(self) -> None:
+        search, master = self._search, self._master
+        self._branch(Patience(search, tuning.LEAST_WORK).exhausted)
+        # A gap leaves room for a better plan. Where the search was short, it looks closer.
+        end = tuning.POLISH_WORK * tuning.POLISH_GAP / max(self._gap, tuning.POLISH_GAP)
+        if search.closed and master.work < end / 2 and self._gap > tuning.POLISHED_GAP:
+            self._gap = tuning.POLISHED_GAP
+            self._branch(lambda work: work > end or not search.remaining)
+
+    def _branch(self, exhausted: Callable[[int], bool]) -> None:
         search, serial = self._search, count()
-        patience, root = (
-            Patience(search, tuning.LEAST_WORK),
-            self._relax({}, math.inf, self._best, root=True),
-        )
+        root = self._relax({}, math.inf, self._best, root=True)
         search.prove(root.bound)
         if len(root.scenarios):
             ranked = np.argsort(-self._root_fails, kind="stable").tolist()
@@ -49,10 +57,10 @@ class BranchAndCut:
         dive_at = futile = 0  # each dive in a row that finds nothing lengthens the pause
         stack: list[Subtree] = []  # nodes near the last one, whose cuts and basis the master holds
         level = math.inf
-        while (waiting or stack) and not patience.exhausted(self._master.work):
+        while (waiting or stack) and not exhausted(self._master.work):
             if not stack:
                 stack.append(heapq.heappop(waiting)[2])
-                level = stack[0].bound - tuning.DEPTH * (stack[0].bound - self._cutoff)
+                level = stack[0].bound - tuning.DEPTH * (root.bound - stack[0].bound)
             parent = stack.pop()
             if not len(parent.scenarios) or parent.bound <= self._cutoff:
                 settled = max(settled, parent.bound)
@@ -62,7 +70,7 @@ class BranchAndCut:
                 stack += self._children(parent, diving=False)
             unsettled = [*stack, *(entry[2] for entry in waiting[:1])]
             search.prove(max([settled, *(node.bound for node in unsettled)]))
-            if self._master.work >= dive_at and not search.done:
+            if self._master.work >= dive_at and not exhausted(self._master.work):
                 before, best = self._master.work, self._best
                 self._dive()
                 futile = 0 if self._best > best else futile + 1
@@ -88,7 +96,9 @@ class BranchAndCut:
         failed = np.flatnonzero(self._search.plan.marks[:, 0])
         # Those that the relaxation doubts are the likeliest to be freed.
         doubt = self._rng.random(len(failed)) - self._root_fails[failed]
-        stay = failed[np.argsort(-doubt, kind="stable")[tuning.FREED :]].tolist()
+        stay = failed[
+            np.argsort(-doubt, kind="stable")[min(tuning.FREED, len(failed) // 2 + 1) :]
+        ].tolist()
         node = self._relax(dict.fromkeys(stay, 1), math.inf, self._best)
         while len(node.scenarios) and node.bound > self._best and self._search.remaining:
             node = max(self._children(node, diving=True), key=lambda child: child.bound)
@@ -130,7 +140,7 @@ class BranchAndCut:
         return self._search.objective + self._slack(self._search.objective)
 
     def _slack(self, profit: float) -> float:
-        return (self._search.target_gap + GAP_ROUNDING / 2) * max(abs(profit), 1.0)
+        return (self._gap + GAP_ROUNDING / 2) * max(abs(profit), 1.0)
 
 
 _NONE = np.zeros(0, dtype=np.int64), np.zeros(0)
