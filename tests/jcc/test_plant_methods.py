@@ -138,3 +138,11 @@ def test_the_present_period_rule_never_beats_foresight_and_matches_it_for_a_lone
         )
         assert (blind >= seeing).all()
         assert seed % 2 or case.capacity or (blind == seeing).all()
+
+
+def test_a_rounding_error_is_shaved_off_the_promise_and_uses_up_no_failure():
+    plant = Plant((replace(BATTERY, power=1, final=0, discharge_cost=10),))
+    case = replace(day([0, 0], plant), wind=np.array([[0.0, 9], [0.2, 2.1]]), epsilon=0.5)
+    plan = Planner(case).plan(np.array([1 + 1e-5, 3]))
+    assert plan.promise == pytest.approx([1, 3], abs=1e-9)
+    assert plan.marks[:, 0].tolist() == [False, True]

@@ -31,7 +31,7 @@ def operate(case: JccCase, promise: Floats, wind: Floats) -> Operation:
     free, last = (reached[:-1] + steps)[:, 1:], len(values) - 1
     floor = np.append(np.full(case.hours - 1, battery.minimum), max(battery.minimum, battery.final))
     # The ranks of the water values that keep each period's level within its limits.
-    least = (free < floor[:, None, None] - ROUNDING).sum(axis=1).clip(max=last)
+    least = (free < floor[:, None, None] - 10 * COVERED).sum(axis=1).clip(max=last)
     most = (free <= battery.energy + ROUNDING).sum(axis=1)
 
     done = Operation.idle(case, len(wind))

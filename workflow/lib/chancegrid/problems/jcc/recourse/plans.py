@@ -7,6 +7,8 @@ from chancegrid.domain.producer import JccCase, JccSolution
 from chancegrid.problems.jcc.recourse.choice import recourse_for
 from chancegrid.problems.jcc.recourse.operation import Operation
 
+SLIVER = 1e-3  # MW: so little is a solver's rounding, and cheaper to shave off than to give up
+
 
 class Planner:
     def __init__(self, case: JccCase) -> None:
@@ -23,7 +25,8 @@ class Planner:
         """
         promise = promise.clip(min=0)
         done = self.operate(promise)
-        lacking = done.missing.sum(axis=1) * done.failed
+        lacking = done.missing.sum(axis=1)
+        lacking[lacking < SLIVER] = 0.0
         ranked = np.lexsort((self.released.cost - done.cost, -lacking))
         failed = np.isin(np.arange(len(ranked)), ranked[: self.case.allowed_failures])
         if done.failed[~failed].any():

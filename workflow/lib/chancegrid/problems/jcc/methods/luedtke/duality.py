@@ -8,6 +8,7 @@ import numpy as np
 
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.producer import JccCase
+from chancegrid.problems.jcc.recourse.operation import penalty
 
 
 def stock_cost(case: JccCase, water: Floats) -> Floats:
@@ -41,3 +42,23 @@ def lines(case: JccCase, water: Floats) -> tuple[Floats, Floats]:
     for one, (selling, buying) in zip(case.storage, thresholds, strict=True):
         rent += one.power * np.maximum(price - selling, buying - price).clip(min=0)
     return case.periods.hours * price, -case.periods.hours * rent
+
+
+def deflated(case: JccCase, water: Floats, need: Floats) -> Floats:
+    """The water values without the penalty, which inflates them on a day that falls short.
+
+    There they are capped at the dearest way to charge, or all set to it if that proves more.
+    """
+    price = case.backup_cost.max() * bool(case.capacity)
+    most = np.array([[(price + one.charge_cost) / one.charge_efficiency] for one in case.storage])
+    short = water.max(axis=(1, 2)) > penalty(case) / 10
+
+    def proven(values: Floats) -> Floats:
+        slopes, intercepts = lines(case, values)
+        periods: Floats = (intercepts + slopes * need[short]).max(axis=0).sum(axis=1)
+        return stock_cost(case, values) + periods
+
+    capped, water = np.minimum(water[short], most), water.copy()
+    better = proven(0 * capped + most) > proven(capped)
+    water[short] = np.where(better[:, None, None], most, capped)
+    return water

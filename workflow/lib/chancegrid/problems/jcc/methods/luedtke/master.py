@@ -6,6 +6,7 @@ import numpy as np
 
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.problems.jcc.methods.luedtke.costs import CostCut, cost_cut, lifted
+from chancegrid.problems.jcc.methods.luedtke.duality import deflated
 from chancegrid.problems.jcc.methods.luedtke.feasibility import Directions, MixingSets
 from chancegrid.problems.jcc.methods.luedtke.tuning import IDLE_ROUNDS
 from chancegrid.problems.jcc.recourse.plans import Planner
@@ -94,10 +95,10 @@ class ProfitMaster:
             self._directions.extend(promise, case.wind[short], 1 - fails[short])
         if done.cost @ (1 - fails) <= point.cost + tolerance:
             return None
-        # On a day that falls short, the penalty inflates the water values past any real cost.
-        price, water = case.backup_cost.max() * bool(case.capacity), done.water_value
-        most = [[(price + one.charge_cost) / one.charge_efficiency] for one in case.storage]
-        water[done.failed] = np.minimum(water[done.failed], most)
+        if len(case.storage) > 1 and not short.any():
+            # On the edge of what a day can keep, a linear program may return the penalty's duals.
+            done = self._planner.operate((promise - 10 * WHOLE).clip(min=0))
+        water = deflated(case, done.water_value, promise - case.wind)
         cut = cost_cut(case, case.wind, case.allowed_failures, water, promise, self._top)
         if cut.at(promise, fails) <= point.cost + tolerance and not others.all():
             left = case.allowed_failures - int((~others).sum())

@@ -96,9 +96,8 @@ class BranchAndCut:
         failed = np.flatnonzero(self._search.plan.marks[:, 0])
         # Those that the relaxation doubts are the likeliest to be freed.
         doubt = self._rng.random(len(failed)) - self._root_fails[failed]
-        stay = failed[
-            np.argsort(-doubt, kind="stable")[min(tuning.FREED, len(failed) // 2 + 1) :]
-        ].tolist()
+        freed = min(tuning.FREED, len(failed) // 2 + 1 + int(self._rng.integers(2)))
+        stay = failed[np.argsort(-doubt, kind="stable")[freed:]].tolist()
         node = self._relax(dict.fromkeys(stay, 1), math.inf, self._best)
         while len(node.scenarios) and node.bound > self._best and self._search.remaining:
             node = max(self._children(node, diving=True), key=lambda child: child.bound)
