@@ -48,9 +48,8 @@ def _draw_year(points: Sequence[Measurement], path: Path) -> None:
     short = [m for m in points if m.status != "reached"]
     mark(short, [_seconds(m) for m in short], "kx", "stopped short of the gap")
     mark(points, [m.first_plan_seconds or _seconds(m) for m in points], "k_", "the first plan")
-    axes.set(yscale="log", ylabel="Wall time (s)", title="RTS-GMLC, 16 scenarios of 48 hours")
+    axes.set(ylim=(0, None), ylabel="Wall time (s)", title="RTS-GMLC, 16 scenarios of 48 hours")
     axes.set_xticks(range(1, 13), calendar.month_abbr[1:])
-    axes.yaxis.set_major_formatter("{x:g}")
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right upper")
     figure.savefig(path, dpi=150)
