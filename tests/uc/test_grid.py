@@ -23,6 +23,13 @@ from chancegrid.problems.uc.shift_factors import ShiftFactors
 from chancegrid.problems.uc.verify.power_flow import PowerFlow
 
 
+@pytest.fixture(autouse=True, scope="module")
+def evaluated_by_the_extensive_form():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("chancegrid.problems.uc.evaluation.FAST_DISPATCH", frozenset())
+        yield
+
+
 @settings(max_examples=50)
 @given(grids(units=2, hours=2))
 def test_agrees_with_brute_force(case):
