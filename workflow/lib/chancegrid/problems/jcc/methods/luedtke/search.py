@@ -29,7 +29,7 @@ class BranchAndCut:
     def __init__(self, planner: Planner, search: Search[JccSolution]) -> None:
         self._planner, self._search, self._case = planner, search, planner.case
         self._master, self._rng = ProfitMaster(planner), np.random.default_rng(0)
-        self._root_fails = np.zeros(self._case.scenarios)
+        self._latest = np.zeros(self._case.scenarios)  # z in the last relaxation
         self._gap = search.target_gap
         # For fixing each z at 0 and at 1: the bound lost per unit, summed, and how often.
         self._lost, self._seen = np.zeros((2, 2, self._case.scenarios))
@@ -48,7 +48,7 @@ class BranchAndCut:
         root = self._relax({}, math.inf, self._best, root=True)
         search.prove(root.bound)
         if len(root.scenarios):
-            ranked = np.argsort(-self._root_fails, kind="stable").tolist()
+            ranked = np.argsort(-self._latest, kind="stable").tolist()
             self._relax(
                 dict.fromkeys(ranked[: self._case.allowed_failures], 1), root.bound, self._best
             )
@@ -94,8 +94,8 @@ class BranchAndCut:
         """Choose a few of the best plan's failures anew, always following the better child."""
         assert self._search.plan is not None
         failed = np.flatnonzero(self._search.plan.marks[:, 0])
-        # Those that the relaxation doubts are the likeliest to be freed.
-        doubt = self._rng.random(len(failed)) - self._root_fails[failed]
+        # Those that the last node doubts are the likeliest to be freed.
+        doubt = self._rng.random(len(failed)) / 2 - self._latest[failed]
         freed = min(tuning.FREED, len(failed) // 2 + 1 + int(self._rng.integers(2)))
         stay = failed[np.argsort(-doubt, kind="stable")[freed:]].tolist()
         node = self._relax(dict.fromkeys(stay, 1), math.inf, self._best)
@@ -123,7 +123,7 @@ class BranchAndCut:
             if not master.separate(point, tolerance, new=new):
                 break
         assert point is not None
-        self._root_fails = point.fails if root else self._root_fails
+        self._latest = point.fails
         if not len(scenarios := _fractional(point)):
             self._search.offer(self._planner.plan(point.promise))
         return Subtree(bound, fixed, scenarios, point.fails[scenarios])
