@@ -80,7 +80,9 @@ def lifted(cut: CostCut, others: Bools, floor: Floats) -> CostCut:
 def _hull_slope(x: Floats, y: Floats, at: Floats) -> Floats:
     """(T,): the slope of the lower convex hull of each period's points (P, T) at a promise."""
     left, right = x[:, None], x[None]
-    spans = (left <= at + 1e-9) & (at - 1e-9 <= right) & (right - left > 1e-6)
+    # At a point itself every chord from it is equally low, so look just beside it.
+    at = np.where(at + 1e-4 < x.max(axis=0), at + 1e-4, at - 1e-4)
+    spans = (left <= at) & (at <= right) & (right - left > 1e-6)
     slope = np.divide(y[None] - y[:, None], right - left, out=np.zeros(spans.shape), where=spans)
     height = np.where(spans, y[:, None] + slope * (at - left), np.inf).reshape(-1, len(at))
     lowest: Floats = slope.reshape(height.shape)[height.argmin(axis=0), np.arange(len(at))]
