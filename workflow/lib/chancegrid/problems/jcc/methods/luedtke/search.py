@@ -107,6 +107,7 @@ class BranchAndCut:
     ) -> Subtree:
         """Lower `bound` by cuts. A point with whole z is cut until it is a plan, and offered."""
         master, bounds, point = self._master, [], None
+        diving = cutoff < self._cutoff and not root
         master.fix(fixed)
         for round in range(tuning.MOST_ROUNDS):
             if not (point := master.solve(self._search.remaining)) or point.bound <= cutoff:
@@ -118,6 +119,8 @@ class BranchAndCut:
             tolerance, whole = self._slack(bound) * tuning.TOLERANCE, not len(_fractional(point))
             earlier = bounds[-1 - tuning.LEVEL_ROUNDS] if round >= tuning.LEVEL_ROUNDS else math.inf
             if not whole and (earlier - bound < tolerance if root else round >= tuning.NODE_ROUNDS):
+                break
+            if whole and diving and earlier - bound < tolerance:  # only its plan is wanted
                 break
             new = root or whole or (not round and self._rng.random() < tuning.THOROUGH_SHARE)
             if not master.separate(point, tolerance, new=new):
