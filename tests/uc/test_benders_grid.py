@@ -7,10 +7,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from tests.uc.cases import make_system, make_unit
 from tests.uc.grids import random_grid
 
+from chancegrid.domain.commitment import UcCase
+from chancegrid.domain.units import Storage
 from chancegrid.problems.uc.benders.relaxation import NoCommitment
 from chancegrid.problems.uc.benders.solve import decompose
+from chancegrid.problems.uc.calibration import calibrate
 from chancegrid.problems.uc.features import FAST_DISPATCH, features
 from chancegrid.problems.uc.formulation import solve as extensive
 from chancegrid.problems.uc.verify import verify
@@ -65,3 +69,24 @@ def test_a_limit_on_lost_load(seed):
     demand = case.system.demand * np.random.default_rng(seed).uniform(0.9, 1.3, (6, 1))
     system = replace(case.system, demand=demand)
     check(replace(case, system=system, epsilon=0.0, shortfall_cost=90.0, loss_of_load=0.35))
+
+
+@pytest.mark.parametrize(
+    ("costs", "intake", "optimum"),
+    [((-50.0, -50.0), 0, 100 - 50 * 40 + 10 * 40), ((50.0, 50.0), -200, 100 + 10 * 200)],
+)
+def test_a_cheap_shortfall_may_exceed_the_demand(costs, intake, optimum):
+    unit = make_unit(segment_costs=costs, must_run=True)
+    system = make_system([unit], [[10], [10]], must_take=intake, available=intake)
+    found = run(decompose, UcCase(system, shortfall_cost=10.0), 1e-6)
+    assert (found.status, found.objective) == ("optimal", pytest.approx(optimum))
+
+
+@pytest.mark.parametrize(("final", "feasible"), [(40, True), (99, False)])
+def test_a_stretch_that_starves_a_battery_does_not_make_the_case_infeasible(final, feasible):
+    unit = make_unit(initially_on=False, initial_power=0.0, min_down=20)
+    system = make_system([unit], np.full((40, 2), 5), available=np.tile([[30], [50]], (20, 2)))
+    system = replace(system, storage=(Storage("battery", 50, 100, 0, final),))
+    case = UcCase(system, shortfall_cost=1000.0, loss_of_load=0.2, confidence=0.9)
+    found = run(partial(calibrate, solve=extensive.solve), case, 1e-3)
+    assert (found.plan is not None, found.status == "infeasible") == (feasible, not feasible)

@@ -48,19 +48,9 @@ def calibrate(case: UcCase, search: Search[UcSolution], solve: Solve) -> None:
     plain, fitted, allowed = _priced(case), case.fit_scenarios, _allowed(case)
     walk: list[tuple[float, int, int, float]] = []
     best: tuple[float, UcSolution] | None = None
-    for stretch, step in steps(case):
-        started = time.monotonic()
-        found = _solved(step, search, solve, TIME_SHARE)
-        if found.plan is None and not (walk or found.infeasible):
-            found = _solved(step, search, solve, 1.0)
-        if found.plan is None:
-            # A step has a price on shortfalls, so only the units or the reserve can bar it.
-            if found.infeasible and not np.ptp(case.system.reserve, axis=0).any():
-                search.prove_infeasible(found.infeasible)
-            else:
-                search.warn(f"the calibration ended: {found.infeasible or 'a step found no plan'}")
-            break
-        plan = dispatch(plain, found.plan.commitment, search.threads)
+    started = time.monotonic()
+    for stretch, found in _commitments(case, search, solve):
+        plan = dispatch(plain, found.commitment, search.threads)
         cost, short = verify(plain, plan), falls_short(plain, plan)
         tested = max(short[fitted:].sum(), _shortfalls_alone(plain, plan.commitment, fitted))
         walk.append((stretch, short[:fitted].sum(), tested, cost))
@@ -72,6 +62,7 @@ def calibrate(case: UcCase, search: Search[UcSolution], solve: Solve) -> None:
         if search.remaining < time.monotonic() - started:
             search.warn("the time limit ended the calibration; a cheaper plan might pass it too")
             break
+        started = time.monotonic()
     if best is not None:
         if walk[0][2] > allowed:
             search.warn(
@@ -82,20 +73,50 @@ def calibrate(case: UcCase, search: Search[UcSolution], solve: Solve) -> None:
         search.offer(replace(best[1], walk=np.array(walk, dtype=float)))
 
 
+def _commitments(
+    case: UcCase, outer: Search[UcSolution], solve: Solve
+) -> Iterator[tuple[float, UcSolution]]:
+    """The plan of each step that has one, until time runs out.
+
+    A stretch can make a feasible case infeasible, so only the fitting scenarios as they are can
+    prove that it has no plan. Theirs is the only step if no stretched one has a plan.
+    """
+    unstretched, first = None, True
+    for stretch, step in steps(case):
+        found = _solved(step, outer, solve, insist=first)
+        if found.plan is not None:
+            first = False
+            yield stretch, found.plan
+        elif not found.infeasible:
+            outer.warn("the calibration ended: a step found no plan")
+            break
+        elif unstretched is None:
+            fit = replace(step, system=case.system.subset(slice(case.fit_scenarios)))
+            unstretched = _solved(fit, outer, solve, insist=first)
+            if unstretched.infeasible:
+                return outer.prove_infeasible(unstretched.infeasible)
+    if first and unstretched and unstretched.plan:
+        yield 1.0, unstretched.plan
+
+
 def _solved(
-    step: UcCase, outer: Search[UcSolution], solve: Solve, share: float
+    step: UcCase, outer: Search[UcSolution], solve: Solve, *, insist: bool
 ) -> Search[UcSolution]:
-    """The search for a step's commitment, in a share of the time that is left."""
-    search = Search(
-        partial(verify, step),
-        maximise=False,
-        gap=max(outer.target_gap, STEP_GAP),
-        time_limit=share * outer.remaining,
-        threads=outer.threads,
-    )
-    solve(step, search)
-    for warning in search.warnings:
-        outer.warn(warning)
+    """With `insist`, a step that finds nothing in its share of the time gets all the rest."""
+    for share in (TIME_SHARE, 1.0)[: 1 + insist]:
+        search = Search(
+            partial(verify, step),
+            maximise=False,
+            gap=max(outer.target_gap, STEP_GAP),
+            time_limit=share * outer.remaining,
+            threads=outer.threads,
+        )
+        solve(step, search)
+        if search.plan is not None or search.infeasible:
+            break
+    if search.plan is not None:
+        for warning in search.warnings:
+            outer.warn(warning)
     return search
 
 

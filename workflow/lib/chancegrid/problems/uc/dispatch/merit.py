@@ -30,7 +30,10 @@ class MeritOrder:
         eligible = envelope.eligible.at(point).clip(min=0)
         fixed = (fleet.min_power * envelope.on.at(point)).sum(axis=0) + envelope.floor.sum(axis=0)
         needed = system.demand[scenarios] - fixed
-        plenty = np.abs(needed).max(initial=0) + system.renewable_min.max() + 1
+        # More than all else together, so that no price passes the shortfall's: a cut needs that.
+        units = ((fleet.span + fleet.above + fleet.below) * fleet.count).sum()
+        plants = max(system.renewable_max.max(), -system.renewable_min.min())
+        plenty = np.abs(needed).max(initial=0) + units + plants + fleet.resources.power.sum() + 1
         segment_price = fleet.segment_cost + multipliers.output[:, fleet.owner]
         surcharge, daily = fleet.non_nominal_cost, multipliers.daily
 
