@@ -1,4 +1,5 @@
-# The default study: both halves of the talk, at the smaller of its sizes.
+# The default study: both halves of the talk, at the smaller of its sizes, then a plant with a
+# battery and a grid with its lines.
 # README.md in this folder explains every key. Paths start from the folder you run in.
 
 seed: 2018
@@ -54,3 +55,42 @@ studies:
     evaluation:
       scenarios: 200
     compare_with_talk: true
+
+  farm-with-battery:
+    problem: jcc
+    prices: config/prices.csv
+    capacity: 0
+    sampling:
+      history: rts-gmlc
+      sampler: gaussian
+      mean: [62, 60, 58, 55, 52, 48, 45, 42, 40, 38, 38, 40,
+             42, 45, 48, 52, 55, 58, 60, 62, 64, 65, 65, 64]
+      std: [10, 11, 12, 13, 14, 14, 15, 15, 15, 15, 15, 15,
+            16, 16, 16, 17, 17, 17, 18, 18, 18, 18, 18, 18]
+    cases:
+      - scenarios: 100
+        epsilon: 0.05
+      - scenarios: 100
+        epsilon: 0.05
+        plant: config/examples/battery-60mwh.yaml
+        solver: {gap: 0.01}
+    evaluation:
+      scenarios: 2000
+
+  rts-gmlc-network:
+    problem: uc
+    case: rts-gmlc
+    date: 2020-07-10
+    hours: 24
+    network: true
+    storage: true
+    shortfall_cost: 10000 # per MWh
+    sampling:
+      history: rts-gmlc
+      sampler: copula # all four wind farms together
+    cases:
+      scenarios: 4
+      epsilon: 0.05
+      solver: {gap: 0.005}
+    evaluation:
+      scenarios: 20

@@ -51,7 +51,10 @@ def test_the_paper_study_has_every_row_of_the_talk():
 
 def test_the_default_and_the_paper_study_share_their_cases_and_not_their_reports():
     default, paper = shipped("config"), shipped("paper")
-    assert {key: paper.cases[key] for key in default.cases} == default.cases
+    shared = {key: case for key, case in default.cases.items() if key in paper.cases}
+    assert len(shared) == 35  # all but the plant's two cases and the network's one
+    assert len(default.cases) == 38
+    assert {key: paper.cases[key] for key in shared} == shared
     assert default.report_folder != paper.report_folder
 
 

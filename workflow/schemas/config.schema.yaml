@@ -96,7 +96,7 @@ $defs:
           type: integer
         - type: 'null'
         default: null
-        description: 'How many to draw for each day. Default: 300, or 100 with a plant.'
+        description: 'How many to draw for each day. Default: 300, or 100 with a plant, and at most 30/ε.'
       from:
         anyOf:
         - format: date
@@ -154,7 +154,7 @@ $defs:
           gap: 0.001
           time_limit: null
           threads: 1
-        description: Solver settings for each day. Unless they are set, the gap is 0.01 and threads are
+        description: Solver settings for each day. Unless they are set, the gap is 0.02 and threads are
           2.
     required:
     - history

@@ -39,7 +39,9 @@ def chapter(study: Study) -> Chapter:
         if run.trouble
     ]
     summary = (
-        "A producer promises power for each period, and may fall short in at most "
-        f"a share ε of N scenarios. {count(len(runs), 'case')}."
+        "A producer promises tomorrow's power before the wind is known. It plans on N scenarios, "
+        "each one possible day, and may fall short in at most a share ε of them: ε = 0.01 is one "
+        "day in a hundred. Fresh scenarios, which the plan has not seen, show whether it keeps "
+        f"that promise. The study has {count(len(runs), 'case')}."
     )
     return Chapter(study, summary, jcc_findings(every), troubles, filled(sections), runs)

@@ -54,8 +54,9 @@ def chapter(study: Study) -> Chapter:
     hours = span((run.result.parameters.hours or 0 for run in runs), "{:,}".format)
     hours += f" {period_unit(runs[0].result.parameters)}"
     summary = (
-        f"Unit commitment with N = {scenarios} and T = {hours}, where thermal units may "
-        f"sometimes run past their limits. {count(len(runs), 'case')}."
+        "A grid decides which thermal units to run before the wind is known. It plans "
+        f"T = {hours} on N = {scenarios} scenarios, each one possible course of the wind. "
+        f"The study has {count(len(runs), 'case')}."
     )
     return Chapter(
         study, summary, uc_findings(rows), troubles, filled(sections), runs, [SETTING_NOTE]

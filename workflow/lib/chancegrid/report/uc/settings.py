@@ -8,8 +8,9 @@ from chancegrid.report.wording import count, listed
 
 UNRESTRICTED = "Unrestricted"
 SETTING_NOTE = (
-    "In unit commitment at most a share ε of unit-hours may be non-nominal: past a unit's limits "
-    "by up to a share β, at a surcharge γ."
+    "A unit is non-nominal when it runs past its usual limits. That is allowed in at most a share "
+    "ε of the hours of all units, and by at most a share β of the limit. Such power costs a "
+    "surcharge γ: γ = 0.1 is 10% more."
 )
 _MOST_NAMES = 3
 

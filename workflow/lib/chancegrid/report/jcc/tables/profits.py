@@ -26,6 +26,11 @@ _PLANT_NOTE = (
     "A plant counts with the backup, and is run knowing the whole day. The failure rate without "
     "foresight is that of a rule which stores what is spare and draws what is lacking."
 )
+_SAMPLER_NOTE = (
+    "In the talk Gaussian wind earns more than ARMA wind. Here both have the same mean and spread "
+    "in each hour, and earn about the same. The talk's lead is already there in its most cautious "
+    "plans, where correlation hardly matters, so its two samples most likely differ hour by hour."
+)
 
 
 def profits_table(study_name: str, problems: Sequence[Instance]) -> Table:
@@ -44,7 +49,7 @@ def profits_table(study_name: str, problems: Sequence[Instance]) -> Table:
     notes = [_PROFIT_NOTE] + [_CALIBRATED_NOTE] * any(map(is_calibrated, runs))
     if any(run.sample.talk for run in runs):
         table.add("talk_optimum", "Talk's optimum ($)", styles.TENTHS, _talk_optimum)
-        notes += talk.notes()
+        notes += [*talk.notes(), _SAMPLER_NOTE]
     table.add("note", "Note", styles.TEXT, lambda run: run.trouble)
     return _finish(table, f"{study_name}: profit on the plans' own scenarios", notes)
 
