@@ -52,8 +52,8 @@ def test_the_paper_study_has_every_row_of_the_talk():
 def test_the_default_and_the_paper_study_share_their_cases_and_not_their_reports():
     default, paper = shipped("config"), shipped("paper")
     shared = {key: case for key, case in default.cases.items() if key in paper.cases}
-    assert len(shared) == 35  # all but the plant's two cases and the network's one
-    assert len(default.cases) == 38
+    assert len(shared) == 35  # all but the two cases of the plant and the two of the network
+    assert len(default.cases) == 39
     assert {key: paper.cases[key] for key in shared} == shared
     assert default.report_folder != paper.report_folder
 
