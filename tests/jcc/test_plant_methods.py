@@ -146,3 +146,15 @@ def test_a_rounding_error_is_shaved_off_the_promise_and_uses_up_no_failure():
     plan = Planner(case).plan(np.array([1 + 1e-5, 3]))
     assert plan.promise == pytest.approx([1, 3], abs=1e-9)
     assert plan.marks[:, 0].tolist() == [False, True]
+
+
+def test_a_generator_may_stop_and_start_to_get_past_its_ramp():
+    limits = {"min_power": 10.0, "max_power": 100.0, "ramp_up": 5.0, "ramp_down": 5.0}
+    limits |= {"startup_limit": 100.0, "shutdown_limit": 100.0, "min_up": 1, "min_down": 1}
+    costs = {"segment_widths": (90.0,), "segment_costs": (20.0,)}
+    start = {"initially_on": True, "initial_hours": 5, "initial_power": 10.0}
+    case = day([0, 0, 0], Plant(units=(replace(ENGINE, **limits, **costs, **start),)))
+    promise = np.array([[0, 0, 100.0]])
+    quick, plain = recourse_for(case)(promise, case.wind), DayProgram(case)(promise, case.wind)
+    assert not quick.missing.any()
+    assert quick.cost == pytest.approx(plain.cost)

@@ -188,3 +188,28 @@ def test_the_manuals_example_prints_what_the_manual_says(capsys):
     code, printed = re.search(r"```python\n(.*?)```.*?```text\n(.*?)```", page, re.S).groups()
     exec(code, {})
     assert capsys.readouterr().out == printed
+
+
+def badly_scaled(small, large):
+    """The cheap way to cover a demand of 3 is 3 / small of x[0], at a cost of 0.3."""
+
+    def build(demand):
+        m = pyo.ConcreteModel()
+        m.x = pyo.Var([0, 1], bounds=(0, None))
+        m.cover = pyo.Constraint(expr=small * m.x[0] + large * m.x[1] >= demand)
+        m.cost = pyo.Objective(expr=small / 10 * m.x[0] + large * m.x[1])
+        return m
+
+    return solve_model(build, [1, 2, 3, 4], "x", "cover", 0.25, gap=1e-6, time_limit=20)
+
+
+def test_coefficients_of_very_different_sizes_give_the_optimum():
+    result = badly_scaled(1e-4, 1e4)
+    assert result.objective == pytest.approx(0.3)
+    assert result.bound <= 0.3 + 1e-9
+
+
+@pytest.mark.parametrize(("small", "large"), [(1e-10, 1), (1e-5, 1e5)])
+def test_a_coefficient_that_the_solver_would_drop_is_refused(small, large):
+    with pytest.raises(InputError, match=rf"cover gives x\[0\] a coefficient of size {small:g}"):
+        badly_scaled(small, large)

@@ -22,6 +22,8 @@ ABSENT = -1  # in an array of columns: no such variable
 Option = bool | int | float | str
 Term = tuple[ArrayLike, Ints]  # coefficients, and the columns they multiply
 
+SMALLEST = 1e-9  # HiGHS drops a coefficient that is no larger
+
 
 class Program:
     """Use `solve` as often as needed; an LP starts from its last basis."""

@@ -15,9 +15,10 @@ from chancegrid.problems.model import tuning
 from chancegrid.problems.model.ranges import Box
 from chancegrid.problems.model.recourse import Undecided
 from chancegrid.problems.model.stages import TwoStage
-from chancegrid.solver.program import Program
+from chancegrid.solver.program import SMALLEST, Program
 
 VIOLATED = 1e-9  # as a share of the right side
+NOISE = 1e-13  # as a share of the largest slope: a rounding error of the duals
 
 
 class Mixing:
@@ -33,7 +34,7 @@ class Mixing:
         """Learn that slopes[d]·x ≤ sides[d, s] wherever scenario s holds."""
         scale = np.abs(slopes).max(axis=1, initial=0, keepdims=True)
         scale[scale == 0] = 1
-        slopes, sides = slopes / scale, sides / scale
+        slopes, sides = self._without_tiny(slopes / scale, sides / scale)
         keys = [line.tobytes() for line in slopes.round(12) + 0.0]
         places = np.array([self._known.setdefault(key, len(self._known)) for key in keys], int)
         more = ((0, len(self._known) - len(self._slopes)), (0, 0))
@@ -45,6 +46,14 @@ class Mixing:
         places = np.unique(places)
         order = np.argsort(self._sides[places], axis=1, kind="stable")
         self._order[places] = order[:, : self._budget + 1]
+
+    def _without_tiny(self, slopes: Floats, sides: Floats) -> tuple[Floats, Floats]:
+        """Move the terms that HiGHS would drop to the right side, at their worst over the box."""
+        tiny = np.where((np.abs(slopes) <= SMALLEST) & (np.abs(slopes) > NOISE), slopes, 0.0)
+        least = (tiny * self._box.corner(-tiny)).sum(axis=1, keepdims=True)
+        if np.isinf(least).any():
+            raise Undecided
+        return slopes - tiny, sides - least
 
     def _levels(self) -> Floats:
         """The K + 1 least right sides of each direction, none beyond the reach of x."""

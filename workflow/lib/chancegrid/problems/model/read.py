@@ -12,6 +12,7 @@ from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.errors import InputError
 from chancegrid.problems.model.stages import Rows, TwoStage
 from chancegrid.solver.from_pyomo import LinearForm, linear_form
+from chancegrid.solver.program import SMALLEST
 
 Key = tuple[str, Any]  # a component's name, and an index in it
 LARGEST = 1e15  # HiGHS takes no larger coefficient
@@ -65,6 +66,7 @@ class ModelReader:
                 name = label(list(self.columns)[min(mixed)])
                 raise InputError(f"{name} is integer in only one of this scenario and scenario 1")
         _check_numbers(form)
+        _check_scale(form)
         rows = [self._rows.setdefault(key, len(self._rows)) for key in keys_of(form.constraints)]
         chance = set()
         for name in self._chance:
@@ -202,3 +204,18 @@ def _check_numbers(form: LinearForm) -> None:
     for variable in form.variables:
         if not (variable.is_continuous() or variable.is_integer()):
             raise InputError(f"{variable.name} has a domain that is neither real nor integer")
+
+
+def _check_scale(form: LinearForm) -> None:
+    """Refuse a coefficient that matters, but is lost as it stands or once its row is scaled."""
+    row, column, size = *form.entries[:2], np.abs(form.entries[2])
+    largest = np.ones(len(form.row_lower))
+    np.maximum.at(largest, row, size)
+    extent = np.maximum(np.abs(form.lower), np.abs(form.upper))
+    for entry in np.flatnonzero((size > 0) & (size <= SMALLEST * largest[row])):
+        if size[entry] * extent[column[entry]] > 100 * SMALLEST:
+            raise InputError(
+                f"{form.constraints[row[entry]].name} gives {form.variables[column[entry]].name} "
+                f"a coefficient of size {size[entry]:g}, which is too small for the solver beside "
+                f"{largest[row[entry]]:g}; choose units that bring the coefficients closer"
+            )

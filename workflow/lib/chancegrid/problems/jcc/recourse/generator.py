@@ -28,19 +28,25 @@ class SpellProgram:
         spells, t = self._spells, np.arange(case.hours)
         on = (spells.begin[:, None] <= t) & (t < spells.end[:, None])
         on &= np.isfinite(spells.first_start)[spells.begin, None] | unit.initially_on
+        # A unit that is on may get higher by a stop and a start than by its ramp.
+        self._restarting = ((spells.highest + unit.min_power) * on).max(axis=0, initial=0.0)
         on &= ((spells.begin == 0) | (not unit.initially_on))[:, None]
         self.most = ((spells.highest + unit.min_power) * on).max(axis=0, initial=0.0)  # (T,) MW
 
     def __call__(self, promise: Floats, wind: Floats) -> Operation:
         done, need = Operation.idle(self._case, len(wind)), promise - wind
         done.missing[:] = (need - self.most).clip(min=0)
+        days = np.flatnonzero(
+            done.missing.any(axis=1) & (need <= self._restarting + ROUNDING).all(axis=1)
+        )
+        done.missing[days[np.isfinite(self.dispatch(need[days])[0])]] = 0.0
         done.cost[:], done.on[:, 0], done.power[:, 0] = self.dispatch(need - done.missing)
         done.stranded[:] = np.isinf(done.cost)
         done.cost[done.stranded] = 0.0
         return done
 
     def dispatch(self, need: Floats) -> tuple[Floats, Bools, Floats]:
-        """The cost (n,), `on` and `power`, for a need (n, T) that is nowhere above `most`."""
+        """The cost (n,), `on` and `power`, for a need (n, T) that is nowhere above Pmax."""
         cost, on, power = np.zeros(len(need)), np.zeros(need.shape, bool), np.zeros(need.shape)
         need = np.ascontiguousarray(need, dtype=float)
         _dispatch(self._spells, self._limits, self._curve, need, need > ROUNDING, cost, on, power)
