@@ -17,7 +17,7 @@ paper: install
 install: .venv/installed
 
 test: lint
-	$(BIN)/pytest --numprocesses auto $(ARGS)
+	$(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)
 
 lint: install
 	$(BIN)/ruff check
@@ -29,7 +29,7 @@ lint: install
 
 # The tests that need a package index, conda (.ci/conda gets one) or Slurm (.ci/slurm starts one).
 test-integration: install
-	$(BIN)/pytest --numprocesses auto -m integration $(ARGS)
+	$(BIN)/pytest --numprocesses auto --dist worksteal -m integration $(ARGS)
 
 bench: .venv-bench/installed
 	.venv-bench/bin/python -m bench $(ARGS) $(if $(WECC),--wecc "$(WECC)")

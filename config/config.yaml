@@ -72,7 +72,7 @@ studies:
         epsilon: 0.05
       - scenarios: 100
         epsilon: 0.05
-        plant: config/examples/battery-60mwh.yaml
+        plant: config/examples/plants/battery-60mwh.yaml
         solver: {gap: 0.01}
     evaluation:
       scenarios: 2000

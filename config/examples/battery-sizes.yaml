@@ -24,8 +24,8 @@ studies:
       - scenarios: 300
         epsilon: [0.01, 0.05]
         plant:
-          - config/examples/battery-20mwh.yaml
-          - config/examples/battery-60mwh.yaml
-          - config/examples/battery-180mwh.yaml
+          - config/examples/plants/battery-20mwh.yaml
+          - config/examples/plants/battery-60mwh.yaml
+          - config/examples/plants/battery-180mwh.yaml
     evaluation:
       scenarios: 10000
