@@ -127,6 +127,7 @@ def test_a_solver_that_overruns_gives_its_best_plan(solve, monkeypatch):
     finally:
         released.set()
     assert (result["verified"], result["objective"]) == (True, pytest.approx(UC_COST))
+    assert any("has no prices" in warning for warning in result["warnings"])
 
 
 @pytest.mark.parametrize("line", [JCC, UC], ids=["jcc", "uc"])

@@ -10,7 +10,7 @@ from chancegrid.config.schema import schema_text
 from chancegrid.domain.errors import InputError
 
 REPOSITORY = Path(__file__).resolve().parents[2]
-SHIPPED = sorted((REPOSITORY / "config").rglob("*.yaml"))
+SHIPPED = sorted([*REPOSITORY.glob("config/*.yaml"), *REPOSITORY.glob("config/examples/*.yaml")])
 CLEAN = """\
 solver:
   gap: 0.001

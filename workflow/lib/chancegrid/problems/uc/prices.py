@@ -21,24 +21,27 @@ def with_prices(case: UcCase, plan: UcSolution, search: Search[UcSolution]) -> U
     if case.confidence is not None:  # any scenario may fall short in such a plan
         case = replace(case, loss_of_load=None, confidence=None)
     try:
-        return replace(plan, prices=prices(case, plan))
+        return replace(plan, prices=prices(case, plan, search.seconds + search.remaining))
     except (SolverError, InputError) as error:
         search.warn(f"the result has no prices: {error}")
         return plan
 
 
-def prices(case: UcCase, plan: UcSolution) -> Floats:
-    """(N, B or 1, T), per MWh. A scenario's prices are not weighted by its probability."""
+def prices(case: UcCase, plan: UcSolution, seconds: float = np.inf) -> Floats:
+    """(N, B or 1, T), per MWh. A scenario's prices are not weighted by its probability.
+
+    No LP is waited for longer than `seconds`.
+    """
     if plan.prices.size:
         return plan.prices
-    if features(case) <= FAST_DISPATCH and (found := _by_scenario(case, plan)) is not None:
+    if features(case) <= FAST_DISPATCH and (found := _by_scenario(case, plan, seconds)) is not None:
         return found
     from chancegrid.problems.uc.formulation.fixed import balance_duals  # Pyomo loads slowly
 
-    return balance_duals(case, plan)
+    return balance_duals(case, plan, seconds)
 
 
-def _by_scenario(case: UcCase, plan: UcSolution) -> Floats | None:
+def _by_scenario(case: UcCase, plan: UcSolution, seconds: float) -> Floats | None:
     """From the fast dispatch's LP, which takes each scenario from the last one's basis."""
     envelope, program = Envelope(Fleet.single(case)), Program()
     stage = FirstStage(point=to_point(envelope.fleet, plan.commitment))
@@ -55,9 +58,11 @@ def _by_scenario(case: UcCase, plan: UcSolution) -> Floats | None:
         if case.loss_of_load is not None and not plan.lost[s]:
             program.set_bounds(shortfall, 0, 0)
         program.set_bounds(block.y, marked, marked)
-        outcome = program.solve(relax=True)
+        outcome = program.solve(seconds=seconds, relax=True)
         while outcome.values is not None and balance.enforce(outcome.values):
-            outcome = program.solve(relax=True)
+            outcome = program.solve(seconds=seconds, relax=True)
+        if outcome.status == "time_limit":
+            raise SolverError(f"HiGHS ran out of time in scenario {s + 1}")
         if outcome.values is None:
             return None
         duals.append(balance.prices(outcome.duals) / length)

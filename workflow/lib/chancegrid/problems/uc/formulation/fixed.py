@@ -94,7 +94,7 @@ def _groups(case: UcCase) -> Iterator[Ints]:
         yield from np.split(alike, range(max(size, 1), len(alike), max(size, 1)))
 
 
-def balance_duals(case: UcCase, plan: UcSolution) -> Floats:
+def balance_duals(case: UcCase, plan: UcSolution, seconds: float = np.inf) -> Floats:
     """(N, B, T), per MWh, with the commitment, the y and the lost scenarios as in the plan."""
     # Every y that the plan uses must exist in the model of one scenario, whatever its share.
     loose = replace(case, epsilon=1.0 if plan.non_nominal.any() else 0.0)
@@ -108,10 +108,10 @@ def balance_duals(case: UcCase, plan: UcSolution) -> Floats:
         batch.program.set_bounds(batch.columns["surplus"], 0, 0 if hard else np.inf)
         if hard or not (case.system.network or case.system.storage):
             batch.program.set_bounds(batch.columns["unserved"], 0, 0 if hard else np.inf)
-        outcome = batch.program.solve(relax=True)
+        outcome = batch.program.solve(seconds=seconds, relax=True)
         if outcome.values is None:  # the plan holds to the verifier's tolerance, but not to HiGHS's
             outcome = batch.program.solve(
-                relax=True, options={"primal_feasibility_tolerance": 1e-4}
+                seconds=seconds, relax=True, options={"primal_feasibility_tolerance": 1e-4}
             )
         if outcome.values is None:
             raise SolverError(f"HiGHS found no prices for scenario {s + 1}")
