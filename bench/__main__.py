@@ -3,6 +3,7 @@
 import argparse
 import signal
 import sys
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -84,7 +85,11 @@ def _cost(tasks: Sequence[Task]) -> str:
 def run(tasks: Sequence[Task], options: argparse.Namespace) -> None:
     # Not in this process: on Linux, a child's peak memory starts from its parent's.
     with ProcessPoolExecutor(1) as helper:
-        helper.submit(prepare, tasks, options.out / "data", options.wecc, options.data).result()
+        preparing = helper.submit(prepare, tasks, options.out / "data", options.wecc, options.data)
+        unmet = preparing.result()
+    for name, count in Counter(unmet.values()).items():
+        print(f"Skipping {count} measurements: they need --data, a folder that holds {name}/")
+    tasks = [task for task in tasks if task.name not in unmet]
     for count, found in enumerate(measure(tasks, options.out, options.jobs, this_machine()), 1):
         gap = "no gap" if found.gap is None else f"gap {found.gap:.3%}"
         ending = found.message or f"{found.final.seconds:.2f} s, {gap}"

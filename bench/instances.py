@@ -48,22 +48,30 @@ def unseen_wind(task: Task, data: Path) -> Path:
 
 def prepare(
     tasks: Sequence[Task], data: Path, wecc_folder: Path | None, given: Path | None = None
-) -> None:
-    """Retrieve and sample whatever the tasks read and `data` does not yet hold."""
+) -> dict[str, str]:
+    """Retrieve and sample whatever the tasks read and `data` does not yet hold.
+
+    Returns the names of the tasks that cannot run, each with the data set that `given` lacks.
+    """
     from chancegrid.inputs.datasets import wecc
 
     lacking = any(not (data / "wecc" / name).exists() for name in wecc.checksums())
     if lacking and any(task.instance == "wecc" for task in tasks):
         wecc.retrieve(data / "wecc", local=wecc_folder, cache=data / "downloads")
+    unmet = {}
     for task in tasks:
         if task.source:
-            suites.module(task.source).prepare(task, data, given)
+            try:
+                suites.module(task.source).prepare(task, data, given)
+            except suites.NotGiven as error:
+                unmet[task.name] = str(error)
             continue
         if task.maximise or task.instance == "rts":
             _sample(task.instance, task.parameters.scenarios, _wind(task, data), unseen=False)
         if task.contender in ("evaluation", "calibration"):
             source = task.instance.partition("-")[0]
             _sample(source, UNSEEN[source], unseen_wind(task, data), unseen=True)
+    return unmet
 
 
 def _wind(task: Task, data: Path) -> Path:

@@ -9,7 +9,19 @@
 
 import pkgutil
 from importlib import import_module
+from pathlib import Path
 from types import ModuleType
+
+
+class NotGiven(Exception):
+    """A task needs the data set that this names, and `--data` does not hold it."""
+
+
+def data_set(given: Path | None, name: str) -> Path:
+    """The folder of a data set that no package holds."""
+    if given is None or not (given / name).is_dir():
+        raise NotGiven(name)
+    return given / name
 
 
 def module(name: str) -> ModuleType:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bench.records import Task
+from bench.suites import data_set
 from bench.trial import Trial
 from chancegrid.config.fields import RTS_FARMS
 from chancegrid.problems.jcc.options import JccOptions
@@ -108,11 +109,12 @@ def prepare(task: Task, data: Path, given: Path | None) -> None:
         return
     if task.instance in RTS_FARMS:
         write_wind_history(package_folder(), history, farm=task.instance)
-    elif given and (given / REAL).is_dir():
+    else:
+        farm = data_set(given, REAL)
         history.parent.mkdir(parents=True, exist_ok=True)
         history.with_name("plant.yaml").write_text(PLANT)
         for name in ("prices.csv", "history.csv"):
-            shutil.copyfile(given / REAL / name, history.with_name(name))
+            shutil.copyfile(farm / name, history.with_name(name))
 
 
 def _first_day(task: Task) -> datetime.date | None:

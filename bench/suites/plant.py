@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from bench.records import Task
+from bench.suites import data_set
 from bench.targets import Finding, Found, Target, in_time
-from chancegrid.domain.errors import InputError
 from chancegrid.problems.jcc.options import JccOptions
 
 # The profits of the authors' plans, by N and ε: the better of their big-M model and heuristics.
@@ -89,13 +89,12 @@ def prepare(task: Task, data: Path, given: Path | None) -> None:
     wanted = files(task, data)
     if all(path.exists() for path in wanted.values()):
         return
-    if given is None:
-        raise InputError("the hybrid plants need --data, a folder that holds hybrid-plant")
+    plants = data_set(given, "hybrid-plant")
     wanted["wind"].parent.mkdir(parents=True, exist_ok=True)
     if task.instance == "quarters":
-        _write_quarters(given / "hybrid-plant" / "battery", wanted, task.parameters.scenarios)
+        _write_quarters(plants / "battery", wanted, task.parameters.scenarios)
     else:
-        for role, source in files(task, given).items():
+        for role, source in files(task, plants.parent).items():
             shutil.copyfile(source, wanted[role])
 
 

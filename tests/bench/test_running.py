@@ -53,6 +53,16 @@ def test_plans_are_tried_on_unseen_scenarios(out, contender, figures):
     assert set(trial.best.figures) == figures
 
 
+@pytest.mark.parametrize("given", [False, True])
+def test_measurements_without_their_data_set_are_skipped_by_name(tmp_path, capsys, given):
+    chosen = ["--suite", "plant", "forecast", "--match", "epsilon=0.05", "--out", str(tmp_path)]
+    assert main([*chosen, *["--data", str(tmp_path)] * given]) == 0
+    said = capsys.readouterr().out
+    assert "Skipping 6 measurements: they need --data, a folder that holds hybrid-plant/" in said
+    assert "holds wind-farm-2021/" in said
+    assert not load_measurements(tmp_path)
+
+
 def test_a_process_past_its_deadline_is_killed(out, monkeypatch):
     monkeypatch.setattr(runner, "GRACE_SECONDS", -TASK.time_limit)
     (found,) = runner.measure([TASK], out, 1, MACHINE)
