@@ -68,7 +68,7 @@ def prepare(
             continue
         if task.maximise or task.instance == "rts":
             _sample(task.instance, task.parameters.scenarios, _wind(task, data), unseen=False)
-        if task.contender in ("evaluation", "calibration"):
+        if task.contender in ("evaluation", "calibration", "threads"):
             source = task.instance.partition("-")[0]
             _sample(source, UNSEEN[source], unseen_wind(task, data), unseen=True)
     return unmet

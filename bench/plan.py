@@ -46,7 +46,8 @@ def suites(full: bool) -> dict[str, list[Task]]:
     ]
     uc_sizes = [_uc("rts", scenarios=count, epsilon=0.05) for count in (16, 64)]
     uc_sizes += [_uc("rts", 300, scenarios=count, epsilon=0.05) for count in (250, 1000)]
-    uc_sizes += [_uc("rts", 1200, scenarios=10_000, epsilon=0.05)] * full
+    threads = _entered(uc_sizes[-1], "threads", 600).model_copy(update={"cores": 2})
+    uc_sizes += [_uc("rts", 1200, scenarios=10_000, epsilon=0.05)]
     solvers: list[Contender] = ["highs", "scip"]
     rts = [_uc(f"rts_gmlc-2020-{day}", 120) for day in PGLIB_RTS.split()]
     ca = [_uc(f"ca-{day}_reserves_{share}", 60) for day in PGLIB_CA for share in (3, 0, 1, 5)]
@@ -58,6 +59,16 @@ def suites(full: bool) -> dict[str, list[Task]]:
         _uc("farms", 60, date=day, scenarios=16, hours=48, epsilon=epsilon)
         for day, epsilon in product(YEAR, (0, 0.05))
     )
+    # A gap of 0 is out of reach, so the limit ends each of these: in building, or in solving.
+    endless = (
+        task.model_copy(update={"gap": 0.0, "time_limit": seconds})
+        for task, seconds in ((ferc[0], 3.0), (ferc[1], 20.0), (uc_sizes[-2], 10.0))
+    )
+    small = (
+        _uc("farms", 60, date=YEAR[0], scenarios=count, hours=hours, **given)
+        for count, hours in ((1, 6), (2, 12), (4, 24))
+        for given in ({}, {"network": True, "storage": True, "shortfall_cost": 10_000})
+    )
     return {
         "jcc-fast": [_jcc_row(*row, model) for row in JCC_ROWS for model in JCC_TARGETS],
         "jcc-peers": _against(textbook, solvers, JCC_PEER_SECONDS),
@@ -66,7 +77,10 @@ def suites(full: bool) -> dict[str, list[Task]]:
         "uc-peers": _against(nominal, [*solvers, "egret", "hedging"], UC_PEER_SECONDS),
         "uc-chance": _against(chance, solvers, UC_PEER_SECONDS),
         "uc-scaling": uc_sizes,
-        "uc-year": [task.model_copy(update={"source": "grid"}) for task in days],
+        "uc-threads": [threads],
+        "uc-time-limit": list(endless),
+        "uc-small": _against(_on_farms(small), ["highs"], 60),
+        "uc-year": _on_farms(days),
         "pglib-rts": _against(rts, ["egret"], 150),
         "pglib-ca": ca,
         "pglib-ferc": ferc,
@@ -114,6 +128,10 @@ def _uc_rows() -> list[Task]:
         for system, count in UC_SYSTEMS.items()
         for cell in cells[system]
     ]
+
+
+def _on_farms(tasks: Iterable[Task]) -> list[Task]:
+    return [task.model_copy(update={"source": "grid"}) for task in tasks]
 
 
 def _entered(task: Task, contender: Contender, seconds: float) -> Task:

@@ -16,7 +16,7 @@ Status = Literal["reached", "time_limit", "killed", "stalled", "failed"]
 
 
 class Task(Record):
-    """One contender on one problem, on one thread."""
+    """One contender on one problem."""
 
     contender: Contender
     instance: str  # a name that `bench.instances` knows
@@ -24,6 +24,7 @@ class Task(Record):
     gap: float
     time_limit: float  # seconds, reading and model building included
     source: str = ""  # the module of bench.suites that has the instance, if one does
+    cores: int = 1  # with more than one, it runs alone
 
     @property
     def maximise(self) -> bool:

@@ -1,4 +1,4 @@
-"""Run measurements, each in its own process on its own core, under an outer deadline."""
+"""Run measurements, each in its own process on its own cores, under an outer deadline."""
 
 import os
 import signal
@@ -22,7 +22,7 @@ RSS_PER_MB = 1e6 if sys.platform == "darwin" else 1e6 / 1024
 class Process:
     """A running measurement."""
 
-    def __init__(self, task: Task, core: int, out: Path) -> None:
+    def __init__(self, task: Task, cores: Sequence[int], out: Path) -> None:
         self.task = task
         self._log = out / "logs" / f"{task.name}.log"
         self._log.parent.mkdir(parents=True, exist_ok=True)
@@ -40,7 +40,7 @@ class Process:
                 stderr=log,
             )
         if hasattr(os, "sched_setaffinity"):
-            os.sched_setaffinity(self._child.pid, {core})
+            os.sched_setaffinity(self._child.pid, cores)
 
     def ended(self) -> bool:
         """Whether the process is gone. It is killed here once it is past its deadline."""
@@ -87,20 +87,31 @@ class Process:
 
 def measure(tasks: Sequence[Task], out: Path, jobs: int, machine: Machine) -> Iterator[Measurement]:
     """Run the tasks, longest first, and store each measurement as it ends."""
+    cores = usable_cores()
+    single = [task for task in tasks if task.cores == 1]
+    yield from _side_by_side(single, [[core] for core in cores[:jobs]], out, machine)
+    for task in tasks:
+        if task.cores > 1:
+            yield from _side_by_side([task], [cores[: task.cores]], out, machine)
+
+
+def _side_by_side(
+    tasks: Sequence[Task], places: Sequence[Sequence[int]], out: Path, machine: Machine
+) -> Iterator[Measurement]:
+    """Each place is the cores of one measurement at a time."""
     waiting = sorted(tasks, key=lambda task: -task.time_limit)
-    cores = usable_cores()[:jobs]
     running: dict[int, Process] = {}
     try:
         while waiting or running:
-            for core in cores:
-                if core in running and running[core].ended():
-                    measurement = running[core].measurement(machine, len(cores))
-                    running.pop(core).close()
+            for place, cores in enumerate(places):
+                if place in running and running[place].ended():
+                    measurement = running[place].measurement(machine, len(places))
+                    running.pop(place).close()
                     text = measurement.model_dump_json(indent=1)
                     write_text(measurement_path(out, measurement.task), text)
                     yield measurement
-                if core not in running and waiting:
-                    running[core] = Process(waiting.pop(0), core, out)
+                if place not in running and waiting:
+                    running[place] = Process(waiting.pop(0), cores, out)
             time.sleep(0.05)
     finally:
         for process in running.values():

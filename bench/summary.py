@@ -15,7 +15,6 @@ COLUMNS = (
 )
 ELSEWHERE = (
     ("`make paper` takes 8 minutes on two cores", "`time make paper`"),
-    ("Two threads are 1.5 times as fast on 1,000 scenarios", "`chancegrid uc --threads 2`"),
     ("The reference values are reproduced", "`make test`, with `CHANCEGRID_REFERENCE_DATA` set"),
     ("Small cases close to any gap; bounds are valid and in order", "`make test`"),
     ("Calibrated plans keep their confidence", "`make test`"),
@@ -48,7 +47,7 @@ def summary(
 def _machines(measurements: Iterable[Measurement]) -> list[str]:
     counts = Counter(
         f"{m.machine.processor}, {m.machine.cores} cores, {m.machine.memory_gb} GB, "
-        f"{m.machine.system}; {m.jobs} at a time, one thread each; commit {m.machine.commit}; "
+        f"{m.machine.system}; {m.jobs} at a time; commit {m.machine.commit}; "
         + ", ".join(f"{name} {version}" for name, version in m.machine.versions.items())
         for m in measurements
     )

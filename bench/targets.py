@@ -64,6 +64,12 @@ def targets(suites: Mapping[str, Sequence[Task]]) -> Iterator[Target]:
     large = pick("uc-scaling", scenarios=1000)
     yield Target("RTS-GMLC, 1,000 scenarios: 0.1% in 300 s and 2 GB", large, in_time(300, 2000))
     yield Target("Time and memory grow no faster than the scenarios", suites["uc-scaling"], _linear)
+    for work in ("solving", "evaluating"):
+        claim = f"Two threads are 1.5 times as fast in {work}, on 1,000 scenarios"
+        yield Target(claim, suites["uc-threads"], _threads_gain(work, 1.5))
+    yield Target("A time limit holds to within 10% and 2 s", suites["uc-time-limit"], _punctual)
+    claim = "Small cases: the default takes at most twice as long as the extensive form"
+    yield Target(claim, suites["uc-small"], _not_slower(2))
     year, ferc = suites["uc-year"], suites["pglib-ferc"]
     yield Target("RTS-GMLC on a day of each month: 0.1% in 30 s", year, in_time(30))
     yield Target("The same: median under 5 s", year, _distribution(5), by_case=False)
@@ -191,6 +197,44 @@ def _linear(found: Found) -> Finding:
     ]
     figures = (f"{n:.3g}× scenarios: {time:.1f}× time, {mb:.1f}× memory" for n, time, mb in growth)
     return all(max(time, mb) <= n for n, time, mb in growth), "; ".join(figures)
+
+
+def _threads_gain(work: str, factor: float) -> Callable[[Found], Finding]:
+    def judge(found: Found) -> Finding:
+        (measured,) = found
+        one, two = (measured.final.figures.get(f"{work}_on_{count}") for count in (1, 2))
+        if one is None or two is None:
+            return False, "did not finish"
+        if measured.machine.cores < 2:
+            return None, "the machine has one core"
+        return one >= factor * two, f"{one / two:.2f} times: {one:.3g} s and {two:.3g} s"
+
+    return judge
+
+
+def _punctual(found: Found) -> Finding:
+    if lost := sum(m.status in ("killed", "failed") for m in found):
+        return False, f"{lost} did not end by themselves"
+    times = [(m.final.seconds, m.task.time_limit) for m in found]
+    figures = "; ".join(f"{taken:.3g} s for {limit:g} s" for taken, limit in times)
+    return all(taken <= 1.1 * limit + 2 for taken, limit in times), figures
+
+
+def _not_slower(factor: float) -> Callable[[Found], Finding]:
+    """Building counts on both sides, since a user waits for it under either method."""
+
+    def judge(found: Found) -> Finding:
+        shares = []
+        for group in by_problem(found).values():
+            times = {m.task.contender: m.seconds_to(m.task.gap) for m in group}
+            if len(times) == 2:
+                plain = times["highs"] or group[0].task.time_limit
+                shares.append((times["fast"] or math.inf) / plain)
+        if not shares:
+            return None, "one side only"
+        return max(shares) <= factor, f"{min(shares):.2g} to {max(shares):.2g} times as long"
+
+    return judge
 
 
 def consistent(found: Found) -> Finding:

@@ -13,7 +13,7 @@ from statistics import fmean
 from typing import Any
 
 from bench.records import Task
-from bench.targets import Finding, Found, Target, faster, gap_below, in_time
+from bench.targets import Finding, Found, Target, faster, first_plan_in, gap_below, in_time
 from bench.trial import Trial
 from chancegrid.problems.uc.options import UcOptions
 
@@ -56,7 +56,7 @@ def targets(suites: Mapping[str, Sequence[Task]]) -> Iterator[Target]:
     claim = "RTS-GMLC's network and storage: 0.1% in 120 s on 10 of 12 days, within 2 GB"
     yield Target(claim, days, _on_most_days, by_case=False)
     yield Target("The same: none above 0.5%", days, gap_below(5e-3))
-    yield Target("The same: a plan in 15 s", days, _first_plan)
+    yield Target("The same: a plan in 15 s", days, first_plan_in(15))
     yield Target("The same at ε = 0: 10 times faster to 0.5%", suites["grid-peers"], faster(10))
     yield Target("The same with 200 scenarios: 0.5% in 10 min", [many], in_time(600))
     yield Target("2,044 buses: no matrix of lines × buses per scenario", sizes, _memory, False)
@@ -70,12 +70,6 @@ def _on_most_days(found: Found) -> Finding:
     good = sum(m.status == "reached" and m.final.seconds <= 120 for m in found)
     peak = max(m.peak_mb for m in found)
     return good >= 10 and peak <= 2000, f"{good} of {len(found)} in time; {peak:,.0f} MB"
-
-
-def _first_plan(found: Found) -> Finding:
-    traces = ([p.seconds for p in (*m.trace, m.final) if p.objective is not None] for m in found)
-    latest = max(min(trace, default=math.inf) for trace in traces)
-    return latest <= 15, f"the latest after {latest:.3g} s"
 
 
 def _memory(found: Found) -> Finding:

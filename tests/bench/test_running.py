@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from bench import plan, runner
 from bench.__main__ import main, parse, pending
-from bench.contenders import calibration, evaluation
+from bench.contenders import calibration, evaluation, threads
 from bench.records import Point, load_measurements, measurement_path
 from bench.trial import PROGRESS, Trial, read_progress
 from tests.bench.made_up import MACHINE, measured
@@ -41,13 +41,18 @@ def test_two_methods_are_measured_once_and_agree(out, capsys):
 
 @pytest.mark.parametrize(
     ("contender", "figures"),
-    [(evaluation, {"evaluation_seconds"}), (calibration, {"gain", "calibrated_gain"})],
+    [
+        (evaluation, {"evaluation_seconds"}),
+        (calibration, {"gain", "calibrated_gain"}),
+        (threads, {"solving_on_1", "solving_on_2", "evaluating_on_1", "evaluating_on_2"}),
+    ],
 )
 def test_plans_are_tried_on_unseen_scenarios(out, contender, figures):
     unseen = np.random.default_rng(1).uniform(0, 40, (100, 24))
     write_scenarios(unseen, out / "data" / "arma-unseen.parquet")
     parameters = TASK.parameters.model_copy(update={"model": "exact", "epsilon": 0.03})
-    task = TASK.model_copy(update={"parameters": parameters, "gap": 0.05, "time_limit": 600})
+    settings = {"gap": 0.05, "time_limit": 600, "cores": 2}
+    task = TASK.model_copy(update={"parameters": parameters, **settings})
     trial = Trial(task, out / "data", out)
     contender.run(task, trial)
     assert set(trial.best.figures) == figures
@@ -67,6 +72,13 @@ def test_a_process_past_its_deadline_is_killed(out, monkeypatch):
     monkeypatch.setattr(runner, "GRACE_SECONDS", -TASK.time_limit)
     (found,) = runner.measure([TASK], out, 1, MACHINE)
     assert (found.status, found.timed_out) == ("killed", True)
+
+
+def test_a_task_for_two_cores_runs_last_and_alone(out, monkeypatch):
+    monkeypatch.setattr(runner, "GRACE_SECONDS", -TASK.time_limit)
+    wide = TASK.model_copy(update={"contender": "threads", "cores": 2})
+    first, last = runner.measure([wide, TASK], out, 2, MACHINE)
+    assert (first.task, last.task, last.jobs) == (TASK, wide, 1)
 
 
 def test_a_failure_is_kept_with_its_cause_and_tried_again(out):

@@ -62,7 +62,7 @@ def test_a_speed_target_needs_every_peer():
 
 
 def test_a_time_target_needs_the_gap_the_time_and_the_memory():
-    claim, task = "1,000 scenarios", SUITES["uc-scaling"][-1]
+    claim, task = "RTS-GMLC, 1,000 scenarios", SUITES["uc-scaling"][-2]
     assert verdict(claim, [measured(task, 299, peak_mb=1999)]) == "met"
     assert verdict(claim, [measured(task, 301)]) == "missed"
     assert verdict(claim, [measured(task, 10, gap=0.002)]) == "missed"
@@ -114,3 +114,32 @@ def test_a_peers_building_is_no_part_of_a_ratio():
     )
     slow = measured(PEERS[0], 600, gap=0.5, build_seconds=500)
     assert str(ratio(measured(FAST, 5), [slow])) == "at least 20.0× to 0.1%"
+
+
+def test_threads_are_judged_on_each_kind_of_work():
+    times = {"solving_on_1": 30, "solving_on_2": 21, "evaluating_on_1": 15, "evaluating_on_2": 10}
+    found = [measured(SUITES["uc-threads"][0], **times)]
+    assert verdict("fast in solving", found) == "missed"
+    assert verdict("fast in evaluating", found) == "met"
+    assert verdict("fast in solving", [measured(SUITES["uc-threads"][0])]) == "missed"
+
+
+@pytest.mark.parametrize(
+    ("over", "status", "expected"),
+    [(1.9, None, "met"), (2.1, None, "missed"), (0, "killed", "missed")],
+)
+def test_a_time_limit_has_a_tenth_and_two_seconds_to_spare(over, status, expected):
+    tasks = SUITES["uc-time-limit"]
+    found = [measured(t, 1.1 * t.time_limit + over, gap=0.01, status=status) for t in tasks]
+    assert verdict("A time limit holds", found) == expected
+
+
+@pytest.mark.parametrize(
+    ("seconds", "gap", "expected"), [(4, 0, "met"), (4.1, 0, "missed"), (1, 0.01, "missed")]
+)
+def test_the_default_meets_the_extensive_form_with_its_building(seconds, gap, expected):
+    found = [
+        measured(t, seconds, gap=gap) if t.contender == "fast" else measured(t, 2, build_seconds=1)
+        for t in SUITES["uc-small"]
+    ]
+    assert verdict("Small cases: the default", found) == expected
