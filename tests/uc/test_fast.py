@@ -78,6 +78,22 @@ def test_the_decomposition_needs_no_last_resort_without_y(case):
         assert found.bound <= expected + 1e-6 * max(abs(expected), 1)
 
 
+@pytest.mark.parametrize(
+    ("demand", "cost"), [([40, 40, 110, 80, 90, 90], 4740), ([30, 100, 70, 100, 50, 40], 4200)]
+)
+def test_identical_units_come_apart_where_their_summed_ramps_promise_too_much(demand, cost):
+    twins = [make_unit(name, ramp_up=12.0, ramp_down=12.0) for name in "abc"]
+    case = UcCase(make_system(twins, demand), shortfall_cost=500.0)
+
+    def after_a_bound(case, search):
+        search.prove(0.0)
+        fast.decompose(case, search)
+
+    found = run(after_a_bound, case, 1e-6)
+    assert found.status == "optimal"
+    assert found.objective == close(cost) == run(extensive.solve, case).objective
+
+
 @pytest.mark.parametrize("seed", range(2))
 def test_limited_is_counted_by_the_day(seed):
     case = random_case(seed, units=3, hours=28, scenarios=2)

@@ -49,25 +49,22 @@ def decompose(
 ) -> None:
     """Work on masters that hold more and more explicit scenarios, or just `once` on the first."""
     envelope = Envelope(Fleet.merged(case))
-    explicit: Ints = np.arange(0)
-    if case.system.scenarios == 1 and search.bound is not None and envelope.fleet.coupled:
-        # Cuts on its one dispatch would only find the bound again that is already known.
-        envelope, program, explicit = (
-            Envelope(Fleet.merged(case, apart=is_slow)),
-            None,
-            np.arange(1),
-        )
+    # Cuts on a lone scenario would only find the bound again, if one is already known.
+    lone = case.system.scenarios == 1 and search.bound is not None and envelope.fleet.coupled
+    explicit: Ints = np.arange(1 if lone else 0)
     with remedy(search, "Benders decomposition"):
         while not search.done:
             program = program or build_in_time(partial(build_base, envelope), search)
             master = BendersMaster(envelope, program, explicit)
             priced = _work(master, search, once)
-            if once or priced is None or not len(master.rest):
+            finer = Fleet.merged(case, apart=is_slow)
+            whole = not len(master.rest) and len(finer.units) == len(master.fleet.units)
+            if once or priced is None or whole:
                 return
-            explicit = np.union1d(
-                explicit, _most_troubled(priced, master.rest)[: max(len(explicit), 2)]
-            )
-            envelope, program = Envelope(Fleet.merged(case, apart=is_slow)), None
+            if len(master.rest):
+                more = _most_troubled(priced, master.rest)[: max(len(explicit), 2)]
+                explicit = np.union1d(explicit, more)
+            envelope, program = Envelope(finer), None
             envelope.fleet.grid.watch(master.fleet.grid.watched)
             _log.debug("explicit scenarios: %s", explicit)
 
