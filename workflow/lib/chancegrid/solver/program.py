@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.errors import InputError, SolverError
 from chancegrid.files import atomic
-from chancegrid.solver.run import HighsRun, Outcome, Watch
+from chancegrid.solver.run import HighsRun, Outcome, Watch, floats
 
 ABSENT = -1  # in an array of columns: no such variable
 Option = bool | int | float | str
@@ -198,7 +198,7 @@ class Program:
 
     def reduced_costs(self) -> Floats:
         """Per column, in the last solution of an LP."""
-        return np.array(self._highs.getSolution().col_dual)
+        return floats(self._highs.getSolution().col_dual)
 
     def slack(self) -> Floats:
         """How far each row is above its lower limit in the last solution."""

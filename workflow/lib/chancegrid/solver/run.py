@@ -143,10 +143,15 @@ class HighsRun:
         if status != "optimal" and not feasible:
             return Outcome(status, self._bound)
         solution = self._highs.getSolution()
-        objective, values = float(info.objective_function_value), np.array(solution.col_value)
+        objective, values = float(info.objective_function_value), floats(solution.col_value)
         if self._is_mip:
             return Outcome(status, float(info.mip_dual_bound), objective, values)
-        return Outcome(status, objective, objective, values, np.array(solution.row_dual))
+        return Outcome(status, objective, objective, values, floats(solution.row_dual))
+
+
+def floats(values: list[float]) -> Floats:
+    """One of HiGHS's lists. `np.array` is slower, and other threads wait while it runs."""
+    return np.fromiter(values, float, len(values))
 
 
 def exit_if_solver_runs(status: int) -> None:

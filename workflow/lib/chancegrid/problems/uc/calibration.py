@@ -103,7 +103,7 @@ def _solved(
     step: UcCase, outer: Search[UcSolution], solve: Solve, *, insist: bool
 ) -> Search[UcSolution]:
     """With `insist`, a step that finds nothing in its share of the time gets all the rest."""
-    for share in (TIME_SHARE, 1.0)[: 1 + insist]:
+    for share in (TIME_SHARE, 1.0) if insist else (TIME_SHARE,):
         search = Search(
             partial(verify, step),
             maximise=False,

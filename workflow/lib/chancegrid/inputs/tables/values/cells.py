@@ -1,6 +1,7 @@
 """What kind of thing a cell's text is."""
 
 import re
+from functools import lru_cache
 
 from chancegrid.inputs.tables.values.dates import split_stamp
 
@@ -42,6 +43,7 @@ def is_number(text: str) -> bool:
     return to_number(text, ".") is not None or to_number(text, ",") is not None
 
 
+@lru_cache(maxsize=8192)  # a table's first rows are asked about for each likely separator
 def is_value(text: str) -> bool:
     """A number, a date or a time."""
     return is_number(text) or split_stamp(text) is not None

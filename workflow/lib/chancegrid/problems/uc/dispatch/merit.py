@@ -1,6 +1,7 @@
 """Dispatch without ramps: a sort and a cumulative sum for every scenario and hour at once."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -89,10 +90,7 @@ class MeritOrder:
             idle = (nominal.cumsum(axis=2) - self._room).clip(0, nominal)
             width = width - idle
         supply = width.cumsum(axis=2)
-
-        def marginal(level: Floats) -> Ints:
-            block: Ints = (supply[..., :-1] < level[..., None]).sum(axis=2, keepdims=True)
-            return block
+        marginal = partial(_marginal, supply)
 
         def at(values: Floats, block: Ints) -> Floats:
             return np.take_along_axis(values, block, axis=2)[..., 0]
@@ -119,3 +117,16 @@ class MeritOrder:
         return Clearing(
             rho, dear + cheap, cost, (self._base_usage + usage).clip(min=0), multipliers
         )
+
+
+def _marginal(supply: Floats, level: Floats) -> Ints:
+    """The block, (n, T, 1), in which each supply curve, (1 or n, T, B), reaches its level."""
+    ends = supply[..., :-1]
+    block: Ints
+    if len(supply) == 1:  # the scenarios share each hour's curve
+        block = np.array(
+            [hour.searchsorted(mw) for hour, mw in zip(ends[0], level.T, strict=True)]
+        ).T
+    else:
+        block = (ends < level[..., None]).sum(axis=2)
+    return block[..., None]

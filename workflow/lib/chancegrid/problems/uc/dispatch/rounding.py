@@ -7,6 +7,7 @@ import numpy as np
 from chancegrid.domain.arrays import Bools, Floats
 from chancegrid.problems.uc.dispatch import tuning
 from chancegrid.problems.uc.dispatch.annealing import Curves, Terms, anneal
+from chancegrid.problems.uc.dispatch.compiled import compiled
 from chancegrid.problems.uc.dispatch.fleet import Fleet
 
 __all__ = ["Quality", "Supply", "Terms", "round_y"]
@@ -34,16 +35,12 @@ def round_y(
     """Start from the `relaxed` y, (G, T), and search until the result is good `enough`."""
     order = np.argsort(supply.price, axis=0, kind="stable")
     price, width = (np.take_along_axis(x, order, axis=0) for x in (supply.price, supply.width))
-    amount, cost = (np.pad(x.cumsum(axis=0), ((1, 0), (0, 0))) for x in (width, price * width))
+    amount, cost = np.zeros((2, len(price) + 1, fleet.hours))
+    amount[1:], cost[1:] = width.cumsum(axis=0), (price * width).cumsum(axis=0)
 
     # Power past Pmax replaces dearer blocks, and power short of Pmin makes way for cheaper ones.
     above, below = fleet.non_nominal_cost - supply.premium, fleet.non_nominal_cost + supply.premium
-    up, down = (
-        np.column_stack(
-            [amount[np.searchsorted(price[:, t], side[:, t]), t] for t in range(fleet.hours)]
-        )
-        for side in (above, -below)
-    )
+    up, down = (_cheaper(price, amount, np.ascontiguousarray(side)) for side in (above, -below))
     rises = supply.level > up
     surcharge = np.where(rises, above, below)
     unit, hour = np.nonzero(eligible & (rises | ((supply.level < down) & (fleet.below > 0))))
@@ -86,3 +83,13 @@ def round_y(
     y = np.zeros_like(eligible)
     y[unit, hour] = best
     return y, Quality(total, lacking)
+
+
+@compiled
+def _cheaper(price: Floats, amount: Floats, limit: Floats) -> Floats:
+    """The MW in each hour's sorted blocks that cost less than each unit's limit, (G, T)."""
+    found = np.empty_like(limit)
+    for unit in range(limit.shape[0]):
+        for t in range(limit.shape[1]):
+            found[unit, t] = amount[np.searchsorted(price[:, t], limit[unit, t]), t]
+    return found

@@ -43,7 +43,8 @@ def hourly_cut(
     price, bill, highest = _at_the_buses(fleet, scenarios, clearing)
     at_segments = price[:, fleet.owner] if fleet.grid.buses > 1 else price
     margin = at_segments - (fleet.segment_cost + multipliers.output[:, fleet.owner])
-    at_floor = expected(margin.clip(max=0)) * envelope.floor
+    forced = envelope.floor.any(axis=1)
+    at_floor = expected(margin[:, forced].clip(max=0)) * envelope.floor[forced]
     constant = expected(bill) - at_floor.sum(axis=0)
     rents = [
         (expected(price) * fleet.min_power, envelope.on),
