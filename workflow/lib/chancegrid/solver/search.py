@@ -61,7 +61,7 @@ class Search(Generic[Solution]):
         self._on_plan = on_plan
         self._on_progress = on_progress
         self._started = time.monotonic()
-        self.time_limit = math.inf if time_limit is None else time_limit
+        self._time_limit = math.inf if time_limit is None else time_limit
 
     @property
     def seconds(self) -> float:
@@ -70,7 +70,7 @@ class Search(Generic[Solution]):
     @property
     def remaining(self) -> float:
         """Seconds left; infinite without a time limit."""
-        return max(self.time_limit - self.seconds, 0.0)
+        return max(self._time_limit - self.seconds, 0.0)
 
     @property
     def gap(self) -> float | None:

@@ -21,7 +21,7 @@ def with_prices(case: UcCase, plan: UcSolution, search: Search[UcSolution]) -> U
     if case.confidence is not None:  # any scenario may fall short in such a plan
         case = replace(case, loss_of_load=None, confidence=None)
     try:
-        return replace(plan, prices=prices(case, plan, search.time_limit))
+        return replace(plan, prices=prices(case, plan, search.seconds + search.remaining))
     except (SolverError, InputError) as error:
         search.warn(f"the result has no prices: {error}")
         return plan
