@@ -109,3 +109,27 @@ def test_a_search_keeps_the_best_and_refuses_a_beaten_bound():
     assert (search.gap, search.status) == (pytest.approx(0.005), "optimal")
     with pytest.raises(VerificationError, match="beats the bound"):
         search.offer(99)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_an_earlier_basis_serves_after_rows_and_columns_have_come_and_gone(seed):
+    rng, program = np.random.default_rng(seed), Program()
+    x = program.add_columns(None, (8,), cost=rng.uniform(1, 2, 8))
+    rows = program.add_rows((6,), [(rng.random((6, 8)), x[None])], lower=1)
+    first, basis = program.solve(relax=True), program.basis()
+
+    def iterations_from_the_basis():
+        program.restart(basis)
+        found = program.solve(relax=True)
+        return found.objective, program._highs.getInfo().simplex_iteration_count
+
+    slack = program.add_rows((), [(1, x)], lower=100)
+    program.solve(relax=True)
+    program.set_row_limits(slack, 0, math.inf)
+    assert iterations_from_the_basis() == (pytest.approx(first.objective), 0)
+
+    program.delete_rows(rows[[first.duals.argmax()]])
+    program.add_columns(None, (2,), cost=1)
+    expected = program.solve(relax=True).objective
+    assert iterations_from_the_basis()[0] == pytest.approx(expected)
+    assert expected < first.objective

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from chancegrid.domain.arrays import Floats, Ints
 from chancegrid.domain.errors import InputError, SolverError
 from chancegrid.files import atomic
+from chancegrid.solver.basis import Basis
 from chancegrid.solver.run import HighsRun, Outcome, Watch, floats
 
 ABSENT = -1  # in an array of columns: no such variable
@@ -33,6 +34,7 @@ class Program:
         self._blocks: dict[str, Ints] = {}
         self._row_names: dict[int, str] = {}
         self._integer = np.zeros(0, dtype=bool)
+        self._deleted: Ints = np.arange(0)  # their places among all rows ever added
         self._overran = False
         self.maximise = maximise
         self._set_options({"output_flag": False})
@@ -186,7 +188,20 @@ class Program:
 
     def delete_rows(self, rows: Ints) -> None:
         """Delete rows; the later ones move up."""
+        self._deleted = np.append(self._deleted, self._row_places()[rows])
         self._check(self._highs.deleteRows(len(rows), np.sort(rows).astype(np.int32)), "a deletion")
+
+    def basis(self) -> Basis:
+        """That of the last LP."""
+        return Basis(self._highs.getBasis(), self.column_count, self._row_places())
+
+    def restart(self, basis: Basis) -> None:
+        """Start the next LP from an earlier basis, whatever was added or deleted since."""
+        start = basis.fitted(self.column_count, self._row_places())
+        self._check(self._highs.setBasis(start), "the basis")
+
+    def _row_places(self) -> Ints:
+        return np.delete(np.arange(self.row_count + len(self._deleted)), self._deleted)
 
     def bounds(self) -> tuple[Floats, Floats]:
         """Every column's lower and upper bound."""

@@ -71,7 +71,7 @@ def paired_saving(
 
     The interval is Student's, on the paired differences, linearised for the ratio.
     """
-    from scipy.stats import t
+    from scipy.special import stdtrit
 
     scale = float(probability @ baseline) or 1.0
     saving = float(probability @ (baseline - costs)) / abs(scale)
@@ -80,5 +80,5 @@ def paired_saving(
         return saving, None
     residual = (baseline - costs - saving * np.sign(scale) * baseline) / scale
     error = np.sqrt((probability * residual) @ (probability * residual) / (1 - 1 / effective))
-    half = float(t.ppf(0.975, effective - 1) * error)
+    half = float(stdtrit(effective - 1, 0.975) * error)
     return saving, (saving - half, saving + half)

@@ -53,7 +53,7 @@ class Candidates:
         program.set_bounds(margin, self._margin, self._margin)
         for _ in range(tuning.ROUNDINGS):
             program.set_bounds(self._on, np.ceil(relaxed.solution[self._on] - 1e-6), upper)
-            relaxed = solve_in_time(program, self._search, relax=True)
+            relaxed = self._master.relax(self._search)
             if relaxed.values is None:
                 break
             if np.abs((on := relaxed.values[self._on]) - on.round()).max() < 1e-6:

@@ -18,12 +18,15 @@ from chancegrid.problems.uc.benders.cuts.optimality import Account, OptimalityCu
 from chancegrid.problems.uc.benders.cuts.pool import Pool
 from chancegrid.problems.uc.benders.cuts.shortfall import Shortfall
 from chancegrid.problems.uc.dispatch.block import Block, FirstStage
-from chancegrid.problems.uc.dispatch.clock import Clock
+from chancegrid.problems.uc.dispatch.clock import Clock, solve_in_time
 from chancegrid.problems.uc.dispatch.envelope import Envelope
 from chancegrid.problems.uc.dispatch.fleet import Fleet
 from chancegrid.problems.uc.dispatch.pricing import LACK, Priced
 from chancegrid.solver.program import Program, Term, pick
 from chancegrid.solver.run import Outcome
+
+# Steepest-edge weights would be computed anew after each cut, and for each node of the tree.
+_DEVEX = {"simplex_dual_edge_weight_strategy": 1}
 
 
 @dataclass(eq=False)
@@ -65,6 +68,10 @@ class BendersMaster:
         self._lineages = [Lineage([knapsack]) for knapsack in self._capacity_knapsacks()]
         for terms, need, scenario, hour in self.shortfall.capacity_rows():
             self._require(terms, need, scenario, np.array([hour]))
+
+    def relax(self, clock: Clock) -> Outcome:
+        """Solve the LP relaxation."""
+        return solve_in_time(self.program, clock, relax=True, options=_DEVEX)
 
     def claimed(self, values: Floats) -> float:
         """The expected dispatch cost that a solution reckons with."""

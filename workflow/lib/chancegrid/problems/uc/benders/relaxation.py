@@ -5,7 +5,7 @@ import logging
 from chancegrid.domain.commitment import UcSolution
 from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.master import BendersMaster
-from chancegrid.problems.uc.dispatch.clock import allowance, solve_in_time
+from chancegrid.problems.uc.dispatch.clock import allowance
 from chancegrid.problems.uc.dispatch.pricing import clear_all
 from chancegrid.solver.program import pick
 from chancegrid.solver.run import Outcome
@@ -52,19 +52,16 @@ def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> 
     return relaxed
 
 
-def add_cuts(
-    master: BendersMaster, search: Search[UcSolution], rounds: int = tuning.CUT_ROUNDS
-) -> Outcome:
-    """Add hourly cuts and rounding cuts until they stop paying."""
+def add_cuts(master: BendersMaster, search: Search[UcSolution], early: bool = False) -> Outcome:
+    """Add hourly cuts and rounding cuts until they stop paying, or `early` a few hourly ones."""
     bounds = []
-    for _ in range(rounds):
+    for _ in range(tuning.EARLY_ROUNDS if early else tuning.CUT_ROUNDS):
         relaxed = _solve(master, search)
         bounds.append(relaxed.bound)
         allowed = allowance(search)
         overlooked = master.cut(relaxed.solution, allowed / 10)
-        rounded = overlooked < 2 * allowed + 1e-3 * abs(relaxed.bound) and master.round(
-            relaxed.solution
-        )
+        close = overlooked < 2 * allowed + 1e-3 * abs(relaxed.bound)
+        rounded = close and not early and master.round(relaxed.solution)
         slow = len(bounds) > 3 and bounds[-1] - bounds[-4] < allowed / 15
         if overlooked < allowed / 20 and (slow or not rounded):
             break
@@ -75,7 +72,7 @@ def add_cuts(
 
 
 def _solve(master: BendersMaster, search: Search[UcSolution]) -> Outcome:
-    relaxed = solve_in_time(master.program, search, relax=True)
+    relaxed = master.relax(search)
     if relaxed.status == "infeasible":
         raise NoCommitment
     search.prove(relaxed.bound)

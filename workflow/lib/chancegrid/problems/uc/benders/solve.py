@@ -91,7 +91,7 @@ def _work(master: BendersMaster, search: Search[UcSolution], once: bool) -> Pric
     system = master.fleet.case.system
     cheap = system.scenarios * len(system.units) * system.hours <= tuning.EARLY_CELLS
     if search.plan is None and cheap and not once:
-        candidates.round_up(add_cuts(master, search, tuning.EARLY_ROUNDS))
+        candidates.round_up(add_cuts(master, search, early=True))
     few = master.fleet.coupled and 0 < len(master.rest) <= tuning.FEW_SCENARIOS
     _branch(master, candidates, search, once or few)
     if search.done or once or few:

@@ -18,7 +18,8 @@ from chancegrid.domain.commitment import UcSolution
 from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.candidates import Candidates
 from chancegrid.problems.uc.benders.master import BendersMaster
-from chancegrid.problems.uc.dispatch.clock import allowance, solve_in_time
+from chancegrid.problems.uc.dispatch.clock import allowance
+from chancegrid.solver.basis import Basis
 from chancegrid.solver.run import Outcome
 from chancegrid.solver.search import Search
 
@@ -32,6 +33,7 @@ class TreeNode:
     bound: float
     limits: Floats = field(compare=False)  # (2, classes + K, T)
     relaxed: Outcome | None = field(compare=False, default=None)
+    basis: Basis | None = field(compare=False, default=None)
 
 
 class Tree:
@@ -52,6 +54,7 @@ class Tree:
         self._open = [TreeNode(-math.inf, self._root)]
         self._closed = math.inf  # the least bound of the nodes that will not be branched on
         self._steps = count(1)
+        self._standing: Basis | None = None  # the basis that the LP has now, if it is a node's
 
     @property
     def exhausted(self) -> bool:
@@ -67,15 +70,16 @@ class Tree:
         _log.debug("%d open nodes, bound %s", len(self._open), search.bound)
         dived = None
         if self._open and not search.done:
-            dived = self._dive(self._solved(self._open[0].limits))
+            dived = self._dive(self._solved(self._open[0].limits, self._open[0]))
         self._restrict(self._root)
+        self._standing = None
         if dived:
             self._candidates.search_nearby(dived)
 
     def _branch(self, node: TreeNode) -> None:
         """Queue its feasible children, or close it if it has no fraction."""
         if node.relaxed is None or self._cuts_are_due():
-            node = self._cut(self._solved(node.limits))
+            node = self._cut(self._solved(node.limits, node))
         if node.relaxed is None:
             return
         counts = self._sums @ node.relaxed.solution[self._on]
@@ -89,7 +93,7 @@ class Tree:
         score = (self._size**2 + 1e-9) * fraction * (1 - fraction) * np.sqrt(lasting)
         tied = np.argwhere((run == run.flat[score.argmax()]) & (fraction > 0))
         for limits in _split(node.limits, counts, tuple(tied[len(tied) // 2])):
-            if (child := self._solved(limits)).relaxed:
+            if (child := self._solved(limits, node)).relaxed:
                 heapq.heappush(self._open, child)
 
     def _dive(self, node: TreeNode) -> Outcome | None:
@@ -112,9 +116,9 @@ class Tree:
             score = np.where(fraction > 0, self._size * (fraction + 0.2), -1)
             cell = np.unravel_index(score.argmax(), score.shape)
             down, up = _split(node.limits, counts, cell)
-            child = self._solved(up)
+            child = self._solved(up, node)
             if child.bound > node.bound + tuning.HARMLESS * allowance(search):
-                child = min(child, self._solved(down))
+                child = min(child, self._solved(down, node))
             node = self._cut(child) if self._cuts_are_due() else child
         _log.debug("dived %d to %.1f", depth, node.bound)
         return node.relaxed
@@ -127,14 +131,19 @@ class Tree:
             return node
         self._master.cut(node.relaxed.solution, allowance(self._search) / 10)
         self._master.round(node.relaxed.solution)
-        return self._solved(node.limits)
+        return self._solved(node.limits, node)
 
-    def _solved(self, limits: Floats) -> TreeNode:
+    def _solved(self, limits: Floats, near: TreeNode) -> TreeNode:
+        """The LP starts where that of `near` ended, which is far closer than the last node."""
+        program = self._master.program
         self._restrict(limits)
-        relaxed = solve_in_time(self._master.program, self._search, relax=True)
+        if near.basis and near.basis is not self._standing:
+            program.restart(near.basis)
+        relaxed, self._standing = self._master.relax(self._search), None
         if relaxed.status == "infeasible":
             return TreeNode(math.inf, limits)
-        return TreeNode(relaxed.bound, limits, relaxed)
+        self._standing = program.basis()
+        return TreeNode(relaxed.bound, limits, relaxed, self._standing)
 
     def _restrict(self, limits: Floats) -> None:
         master, classes = self._master, len(self._master.classes)
