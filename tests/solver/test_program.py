@@ -133,3 +133,20 @@ def test_an_earlier_basis_serves_after_rows_and_columns_have_come_and_gone(seed)
     expected = program.solve(relax=True).objective
     assert iterations_from_the_basis()[0] == pytest.approx(expected)
     assert expected < first.objective
+
+
+def test_an_lp_that_breaks_down_is_solved_again_from_no_basis(monkeypatch):
+    program, bases, finish = Program(), [], run.HighsRun.finish
+    x = program.add_columns(None, (2,), cost=[1, 2])
+    program.add_rows((), [(1, x)], lower=3)
+    program.solve()
+
+    def failing_on_a_basis(self, seconds):
+        bases.append(program.basis().statuses.valid)
+        if bases[-1]:
+            raise SolverError("HiGHS ended with the status Notset")
+        return finish(self, seconds)
+
+    monkeypatch.setattr(run.HighsRun, "finish", failing_on_a_basis)
+    assert program.solve().objective == 3
+    assert bases == [True, False]

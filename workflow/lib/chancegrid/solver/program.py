@@ -5,6 +5,7 @@ from 0, so a loaded file gives its blocks back and no user's name ever enters a 
 """
 
 import math
+import time
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -196,9 +197,9 @@ class Program:
         return Basis(self._highs.getBasis(), self.column_count, self._row_places())
 
     def restart(self, basis: Basis) -> None:
-        """Start the next LP from an earlier basis, whatever was added or deleted since."""
-        start = basis.fitted(self.column_count, self._row_places())
-        self._check(self._highs.setBasis(start), "the basis")
+        """Start the next LP from an earlier basis, unless a row that bound there has gone."""
+        if start := basis.fitted(self.column_count, self._row_places()):
+            self._check(self._highs.setBasis(start), "the basis")
 
     def _row_places(self) -> Ints:
         return np.delete(np.arange(self.row_count + len(self._deleted)), self._deleted)
@@ -284,7 +285,18 @@ class Program:
             ):
                 raise ValueError("a start must cover every integer column if bounds are watched")
             self._check(self._highs.setSolution(*_present(*start)), "the start")
-        run = HighsRun(self._highs, is_mip=is_mip, maximise=self.maximise, watch=watch or Watch())
+        deadline = time.monotonic() + seconds
+        try:
+            return self._run(is_mip, watch or Watch(), seconds)
+        except SolverError:
+            if is_mip:
+                raise
+        # A basis that HiGHS has mended after a deletion can be too ill-conditioned to work from.
+        self._highs.clearSolver()
+        return self._run(is_mip, Watch(), max(deadline - time.monotonic(), 0.0))
+
+    def _run(self, is_mip: bool, watch: Watch, seconds: float) -> Outcome:
+        run = HighsRun(self._highs, is_mip=is_mip, maximise=self.maximise, watch=watch)
         outcome = run.finish(seconds)
         self._overran = run.left_behind
         return outcome
