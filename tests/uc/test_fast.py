@@ -94,6 +94,16 @@ def test_identical_units_come_apart_where_their_summed_ramps_promise_too_much(de
     assert found.objective == close(cost) == run(extensive.solve, case).objective
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_a_tree_that_cuts_and_prices_at_every_node_keeps_its_bound(monkeypatch, seed):
+    for name, value in {"CUT_INTERVAL": 1, "PRICING_INTERVAL": 1, "CUT_SETS": 2}.items():
+        monkeypatch.setattr(tuning, name, value)
+    case = replace(random_case(seed, units=6, hours=6, scenarios=4), shortfall_cost=300.0)
+    best, found = run(extensive.solve, case).objective, run(fast.solve, case, gap=1e-5)
+    assert not found.warnings
+    assert found.bound - 1e-6 * abs(best) <= best <= found.objective + 1e-6 * abs(best)
+
+
 @pytest.mark.parametrize("seed", range(2))
 def test_limited_is_counted_by_the_day(seed):
     case = random_case(seed, units=3, hours=28, scenarios=2)
@@ -166,7 +176,7 @@ def test_an_infeasible_case_says_where(unit, series, reason):
 
 
 def test_a_remedy_that_fails_is_a_warning(monkeypatch):
-    def refused(master, *_):
+    def refused(master, *_, **__):
         master.program.solve(options={"no_such_option": True})
 
     monkeypatch.setattr(fast, "add_cuts", refused)

@@ -91,6 +91,11 @@ class Candidates:
             self._consider(outcome.values)
         self._learn()
 
+    def try_out(self, values: Floats) -> None:
+        """Offer a solution with integer counts, and learn from its dispatch."""
+        self._consider(values)
+        self._learn()
+
     def search_all(self, nodes: int, gap: float) -> bool:
         """Branch on the full master. True if it was solved within that many nodes."""
         master, search = self._master, self._search

@@ -69,6 +69,11 @@ class BendersMaster:
         for terms, need, scenario, hour in self.shortfall.capacity_rows():
             self._require(terms, need, scenario, np.array([hour]))
 
+    @property
+    def needs_prices(self) -> bool:
+        """Whether the merit order alone can leave the cuts short of the true cost."""
+        return self.fleet.coupled and bool(len(self.rest))
+
     def relax(self, clock: Clock) -> Outcome:
         """Solve the LP relaxation."""
         return solve_in_time(self.program, clock, relax=True, options=_DEVEX)

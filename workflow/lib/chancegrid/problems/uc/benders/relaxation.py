@@ -1,6 +1,7 @@
 """Tighten the master's LP relaxation, where cuts are cheap."""
 
 import logging
+import math
 
 from chancegrid.domain.commitment import UcSolution
 from chancegrid.problems.uc.benders import tuning
@@ -21,35 +22,48 @@ class NoCommitment(Exception):
 def tighten(master: BendersMaster, search: Search[UcSolution], worth: float) -> Outcome:
     """Add cuts until the LP overlooks less than `worth` × the allowance, and return its optimum."""
     relaxed = add_cuts(master, search)
-    case = master.fleet.case
-    probability = case.system.probability
     bounds = []
     rounds = tuning.PRICING_ROUNDS if master.fleet.plain else tuning.NETWORK_ROUNDS
-    for _ in range(rounds if master.fleet.coupled and len(master.rest) else 0):
+    for _ in range(rounds if master.needs_prices else 0):
         if search.closed:
             break
         bounds.append(relaxed.bound)
-        values, allowed = relaxed.solution, allowance(search)
-        point, rho = pick(values, master.columns), master.rho(relaxed)
-        priced = clear_all(master.envelope, point, search, rho)
-        cost = probability @ (priced.cost + rho * priced.usage) - rho * case.budget
-        overlooked = cost - master.claimed(values)
-        learnt = master.learn(priced, values, allowed / 10)
-        ruled_out = master.require(priced, values, point, search)
-        _log.debug(
-            "priced: %.1f overlooked, %.1f learnt, ruled out: %s", overlooked, learnt, ruled_out
-        )
-        if not ruled_out:
-            slow = len(bounds) > 3 and bounds[-1] - bounds[-4] < overlooked / 20
-            if slow or overlooked < worth * allowed:
-                break
-            if learnt < overlooked / 2:  # the rest lies in the multipliers
-                master.optimality.start(priced.multipliers, rho, point)
+        risen = bounds[-1] - bounds[-4] if len(bounds) > 3 else math.inf
+        if not reprice(master, relaxed, search, worth, risen):
+            break
         relaxed = add_cuts(master, search)
         if len(master.optimality) > tuning.CUT_SETS:
             master.optimality.merge(relaxed)
             relaxed = add_cuts(master, search)
     return relaxed
+
+
+def reprice(
+    master: BendersMaster,
+    relaxed: Outcome,
+    search: Search[UcSolution],
+    worth: float,
+    risen: float = math.inf,
+) -> bool:
+    """Learn from the dispatch LPs at a solution, and say whether there is more to learn.
+
+    There is not if the bound has `risen` in the last rounds by little of what is overlooked.
+    """
+    case, values, allowed = master.fleet.case, relaxed.solution, allowance(search)
+    point, rho = pick(values, master.columns), master.rho(relaxed)
+    priced = clear_all(master.envelope, point, search, rho)
+    cost = case.system.probability @ (priced.cost + rho * priced.usage) - rho * case.budget
+    overlooked = cost - master.claimed(values)
+    learnt = master.learn(priced, values, allowed / 10)
+    ruled_out = master.require(priced, values, point, search)
+    _log.debug("priced: %.1f overlooked, %.1f learnt, ruled out: %s", overlooked, learnt, ruled_out)
+    if ruled_out:
+        return True
+    if risen < overlooked / 20 or overlooked < worth * allowed:
+        return False
+    if learnt < overlooked / 2:  # the rest lies in the multipliers
+        master.optimality.start(priced.multipliers, rho, point)
+    return True
 
 
 def add_cuts(master: BendersMaster, search: Search[UcSolution], early: bool = False) -> Outcome:

@@ -18,6 +18,7 @@ from chancegrid.domain.commitment import UcSolution
 from chancegrid.problems.uc.benders import tuning
 from chancegrid.problems.uc.benders.candidates import Candidates
 from chancegrid.problems.uc.benders.master import BendersMaster
+from chancegrid.problems.uc.benders.relaxation import reprice
 from chancegrid.problems.uc.dispatch.clock import allowance
 from chancegrid.solver.basis import Basis
 from chancegrid.solver.run import Outcome
@@ -53,7 +54,7 @@ class Tree:
         self._root = self._sums @ own
         self._open = [TreeNode(-math.inf, self._root)]
         self._closed = math.inf  # the least bound of the nodes that will not be branched on
-        self._steps = count(1)
+        self._steps, self._rounds = count(1), count(1)
         self._standing: Basis | None = None  # the basis that the LP has now, if it is a node's
 
     @property
@@ -77,16 +78,16 @@ class Tree:
             self._candidates.search_nearby(dived)
 
     def _branch(self, node: TreeNode) -> None:
-        """Queue its feasible children, or close it if it has no fraction."""
-        if node.relaxed is None or self._cuts_are_due():
+        """Queue its feasible children, or settle it if it has no fraction."""
+        if node.relaxed is None or self._cuts_are_due() or self._is_whole(node.relaxed):
             node = self._cut(self._solved(node.limits, node))
         if node.relaxed is None:
             return
+        if self._is_whole(node.relaxed):
+            self._settle(node, node.relaxed)
+            return
         counts = self._sums @ node.relaxed.solution[self._on]
         fraction = _fraction(counts)
-        if not fraction.any():
-            self._closed = min(self._closed, node.bound)
-            return
         # A fraction that lasts for many hours is a large part of a unit's run.
         run = np.cumsum(np.abs(np.diff(counts, prepend=-1.0)) > 1e-7).reshape(counts.shape)
         lasting = np.bincount(run.ravel())[run]
@@ -95,6 +96,18 @@ class Tree:
         for limits in _split(node.limits, counts, tuple(tied[len(tied) // 2])):
             if (child := self._solved(limits, node)).relaxed:
                 heapq.heappush(self._open, child)
+
+    def _is_whole(self, relaxed: Outcome) -> bool:
+        return not _fraction(relaxed.solution[self._on]).any()
+
+    def _settle(self, node: TreeNode, relaxed: Outcome) -> None:
+        """Try a node with no fraction as a plan. It stays open if that has raised its bound."""
+        self._candidates.try_out(relaxed.solution)
+        again = self._solved(node.limits, node)
+        if again.bound <= node.bound + tuning.HARMLESS * allowance(self._search):
+            self._closed = min(self._closed, max(node.bound, again.bound))
+        elif again.relaxed:
+            heapq.heappush(self._open, again)
 
     def _dive(self, node: TreeNode) -> Outcome | None:
         """Round the kinds with long runs, large and nearly on ones first. A MIP does the rest."""
@@ -129,8 +142,14 @@ class Tree:
     def _cut(self, node: TreeNode) -> TreeNode:
         if node.relaxed is None:
             return node
-        self._master.cut(node.relaxed.solution, allowance(self._search) / 10)
-        self._master.round(node.relaxed.solution)
+        master = self._master
+        if len(master.optimality) > tuning.CUT_SETS:
+            master.optimality.merge(node.relaxed)
+            return self._cut(self._solved(node.limits, node))
+        master.cut(node.relaxed.solution, allowance(self._search) / 10)
+        master.round(node.relaxed.solution)
+        if master.needs_prices and next(self._rounds) % tuning.PRICING_INTERVAL == 0:
+            reprice(master, node.relaxed, self._search, worth=0.3)
         return self._solved(node.limits, node)
 
     def _solved(self, limits: Floats, near: TreeNode) -> TreeNode:

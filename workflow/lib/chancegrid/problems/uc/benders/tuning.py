@@ -22,6 +22,7 @@ TREE_NODES = 25  # branchings for the bound between two dives, so that both get 
 HARMLESS = 0.02  # share of the gap asked for that rounding up may cost without trying down
 DIVE_DEPTH = 50  # steps in a dive; by then the largest units are settled
 CUT_INTERVAL = 4  # branchings between rounds of cuts, each of which costs about that many LPs
+PRICING_INTERVAL = 3  # of those rounds between dispatch LPs, where the cuts need their prices
 NEARBY_FRACTIONS = 70  # up to which a MIP takes the place of a dive; HiGHS is slow to start on more
 
 # The search for plans.
