@@ -57,13 +57,14 @@ def decompose(
             program = program or build_in_time(partial(build_base, envelope), search)
             master = BendersMaster(envelope, program, explicit)
             priced = _work(master, search, once)
-            finer = Fleet.merged(case, apart=is_slow)
-            whole = not len(master.rest) and len(finer.units) == len(master.fleet.units)
-            if once or priced is None or whole:
+            if once or priced is None:
                 return
+            finer = Fleet.merged(case, apart=is_slow)
             if len(master.rest):
                 more = _most_troubled(priced, master.rest)[: max(len(explicit), 2)]
                 explicit = np.union1d(explicit, more)
+            elif len(finer.units) == len(master.fleet.units):
+                return
             envelope, program = Envelope(finer), None
             envelope.fleet.grid.watch(master.fleet.grid.watched)
             _log.debug("explicit scenarios: %s", explicit)
@@ -92,7 +93,7 @@ def _work(master: BendersMaster, search: Search[UcSolution], once: bool) -> Pric
     cheap = system.scenarios * len(system.units) * system.hours <= tuning.EARLY_CELLS
     if search.plan is None and cheap and not once:
         candidates.round_up(add_cuts(master, search, early=True))
-    few = master.fleet.coupled and 0 < len(master.rest) <= tuning.FEW_SCENARIOS
+    few = master.needs_prices and len(master.rest) <= tuning.FEW_SCENARIOS
     _branch(master, candidates, search, once or few)
     if search.done or once or few:
         return None if search.done else candidates.last
