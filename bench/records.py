@@ -12,7 +12,7 @@ from chancegrid.solver.search import GAP_ROUNDING, relative_gap
 
 Contender = str  # a module of bench.contenders, `fast`, `highs`, or one of a suite's own
 PEERS: tuple[Contender, ...] = ("highs", "scip", "egret", "hedging", "pypsa")
-Status = Literal["reached", "time_limit", "killed", "stalled", "failed"]
+Status = Literal["reached", "finished", "time_limit", "killed", "stalled", "failed"]
 
 
 class Task(Record):

@@ -82,7 +82,10 @@ class Process:
             return "reached"
         if self._killed:
             return "killed"
-        return "time_limit" if final.seconds >= 0.99 * self.task.time_limit else "stalled"
+        if final.seconds >= 0.99 * self.task.time_limit:
+            return "time_limit"
+        solving = final.objective is not None or "build_seconds" in final.figures
+        return "finished" if final.figures and not solving else "stalled"  # a backtest has no gap
 
 
 def measure(tasks: Sequence[Task], out: Path, jobs: int, machine: Machine) -> Iterator[Measurement]:

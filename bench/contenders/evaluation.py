@@ -1,7 +1,5 @@
 """Solve by the fast method, then time the plan's evaluation on unseen scenarios."""
 
-import scipy.stats  # noqa: F401  (like every library, before the clock starts)
-
 from bench.contenders.ours import solve
 from bench.instances import unseen_wind
 from bench.records import Task

@@ -128,7 +128,14 @@ def test_an_earlier_basis_serves_after_rows_and_columns_have_come_and_gone(seed)
     program.set_row_limits(slack, 0, math.inf)
     assert iterations_from_the_basis() == (pytest.approx(first.objective), 0)
 
-    program.delete_rows(rows[[first.duals.argmax()]])
+    idle = int(program.slack()[:6].argmax())
+    program.delete_rows(rows[[idle]])
+    program.set_row_limits(slack - 1, 100, math.inf)
+    program.solve(relax=True)
+    program.set_row_limits(slack - 1, 0, math.inf)
+    assert iterations_from_the_basis() == (pytest.approx(first.objective), 0)
+
+    program.delete_rows(rows[[np.delete(first.duals, idle).argmax()]])
     program.add_columns(None, (2,), cost=1)
     expected = program.solve(relax=True).objective
     assert iterations_from_the_basis()[0] == pytest.approx(expected)

@@ -15,6 +15,14 @@ from packaging.requirements import Requirement
 from tests.workflow.folder import ENVIRONMENT, REPOSITORY, Folder, example, jobs_in
 
 LOCK = (REPOSITORY / "requirements.lock").read_text()
+BACKTEST = {
+    "problem": "backtest",
+    "history": "config/examples/history.csv",
+    "prices": "config/prices.csv",
+    "capacity": 10,
+    "epsilon": 0.1,
+    "from": "2024-05-12",
+}
 
 
 def locked():
@@ -81,12 +89,13 @@ def test_a_study_runs_through_conda_with_no_solver_on_the_host(finished, tmp_pat
     env = ENVIRONMENT | {"PATH": f"{Path(conda).parent}:/usr/bin:/bin", "PYTHONPATH": ""}
     assert subprocess.run([host / "bin/python", "-c", "import highspy"], env=env).returncode
 
-    folder = Folder.fresh(tmp_path / "study", example("own-history"))
+    folder = Folder.fresh(tmp_path / "study", example("own-history") | {"bids": BACKTEST})
     options = {"command": (host / "bin/python", "-m", "snakemake"), "env": env, "cores": 2}
     output = folder.run("all", "retrieve_rts", "--sdm", "conda", **options)
     assert output.count("Using pinnings from") == len(lock.ENVIRONMENTS)
     assert "Failed to install" not in output
-    assert (folder / "results/report.html").exists()
+    assert "statsmodels&nbsp;" in (folder / "results/report.html").read_text()
+    assert [found["days"] for found in folder.records("backtests").values()] == [3]
     # conda-forge's NumPy has another BLAS, so a sample may differ in its last digits.
     results, theirs = folder.records("solutions"), finished.records("solutions")
     assert {key.partition("/")[0] for key in results} == {"jcc", "uc"}

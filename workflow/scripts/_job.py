@@ -1,5 +1,6 @@
 """What every script shares. Import it first: it puts the workflow's own library on the path."""
 
+import gc
 import io
 import os
 import sys
@@ -50,6 +51,7 @@ def running() -> Iterator[Any]:
     except ChancegridError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(error.exit_status)
+    gc.freeze()  # or Python's shutdown collects among all that was loaded
 
 
 def optional_path(files: Any, name: str) -> Path | None:

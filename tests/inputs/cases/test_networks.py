@@ -13,7 +13,7 @@ from chancegrid.domain import limits
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.network import Line
 from chancegrid.domain.units import Storage
-from chancegrid.inputs.cases.read import case_files, format_1_files, read_system
+from chancegrid.inputs.cases.read import case_files, case_listing, read_system
 from chancegrid.inputs.cases.write import case_text
 from chancegrid.inputs.datasets import rts
 
@@ -150,7 +150,7 @@ def test_an_rts_network(tmp_path):
     )
     assert system.storage == (Storage("Battery", 50, 150, 75, 75, 0, 0.9, 0.9, bus="2"),)
     assert [one.bus for one in (*system.units, *system.renewables)] == ["1", "2", "3", "3"]
-    later = {path.name for path in set(case_files(tmp_path)) - set(format_1_files(tmp_path))}
+    later = {path.name for path in case_listing(tmp_path)[1]}
     assert later == {"bus.csv", "branch.csv", "dc_branch.csv", "storage.csv"}
 
 

@@ -6,7 +6,7 @@ import pytest
 from tests.inputs.cases.samples import COAL, GEN_CSV, POINTERS, edit, write_rts, write_series
 
 from chancegrid.domain.errors import InputError
-from chancegrid.inputs.cases.read import case_files, format_1_files, read_system
+from chancegrid.inputs.cases.read import case_files, case_listing, read_system
 from chancegrid.inputs.datasets.rts import package_folder
 
 LEAP_DAY = datetime.date(2020, 2, 29)
@@ -174,9 +174,7 @@ def test_a_thermal_units_limits_may_be_series(tmp_path):
     beside(tmp_path, "timeseries_pointers.csv", pointers)
     coal = read_three_hours(tmp_path)[0].units[0]
     assert (coal.max_power_series[:2], coal.fixed_status) == ((100, 70), (None, None, False))
-    assert set(case_files(tmp_path)) - set(format_1_files(tmp_path)) == {
-        tmp_path / "SourceData/derate.csv"
-    }
+    assert case_listing(tmp_path)[1] == [tmp_path / "SourceData/derate.csv"]
 
 
 @pytest.mark.parametrize(("rows", "power"), [("-1,6\n", 8), ("-1,6\n0,15\n0,0\n", 15)])

@@ -1,5 +1,6 @@
 """The `chancegrid` command: its subcommands, and the exit status of each failure."""
 
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -82,4 +83,5 @@ def main() -> None:
         from chancegrid.solver.run import exit_if_solver_runs
 
         exit_if_solver_runs(status)
+    gc.freeze()  # or Python's shutdown collects among all that was loaded
     sys.exit(status)

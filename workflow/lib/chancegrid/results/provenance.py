@@ -31,10 +31,19 @@ def versions() -> dict[str, str]:
 
 def checksum(path: Path, files_of: Listing) -> str:
     """The SHA-256 of a file, or of a folder's list of checksums and file names."""
-    if path.is_dir():
-        files = _by_name(files_of(path)[0], path)
-        listing = "".join(f"{digest}  {name}\n" for name, digest in files.items())
-        return hashlib.sha256(os.fsencode(listing)).hexdigest()
+    return _checksums(path, files_of)[0]
+
+
+def _checksums(path: Path, files_of: Listing) -> tuple[str, dict[str, str] | None]:
+    """With those of a folder's further files."""
+    if not path.is_dir():
+        return _of_file(path), None
+    first, further = (_by_name(files, path) for files in files_of(path))
+    listing = "".join(f"{digest}  {name}\n" for name, digest in first.items())
+    return hashlib.sha256(os.fsencode(listing)).hexdigest(), further
+
+
+def _of_file(path: Path) -> str:
     try:
         if path.is_file():
             return sha256(path)
@@ -53,8 +62,7 @@ def sources(paths: Mapping[str, Path], out: Path | None, files_of: Listing) -> d
     """Describe the inputs, by role, of the record that will be stored at `out`."""
     found = {}
     for role, path in paths.items():
-        digest = checksum(path, files_of)
-        further = _by_name(files_of(path)[1], path) if path.is_dir() else None
+        digest, further = _checksums(path, files_of)
         relative, origin = (path.name, None) if isinstance(path, MemoryFile) else _places(path, out)
         found[role] = Source(path=relative, sha256=digest, origin=origin, further=further)
     return found

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from chancegrid.domain.collector import seldom_collecting
 from chancegrid.domain.errors import InputError, VerificationError
 from chancegrid.problems.interface import Request, Verified
 from chancegrid.results.format1 import is_from_the_first_release
@@ -19,6 +20,7 @@ _READ_OTHERWISE = (
 )
 
 
+@seldom_collecting()
 def audit(result: Result) -> Verified[Any, Any, Any]:
     """Read the inputs again, and check the plan and the claims. Raises VerificationError."""
     request = stored_request(result)

@@ -3,6 +3,7 @@
 import time
 from pathlib import Path
 
+from chancegrid.domain.collector import seldom_collecting
 from chancegrid.files import MemoryFile, write_text
 from chancegrid.problems.interface import Trial
 from chancegrid.results.dispatch import dispatch_path
@@ -13,6 +14,7 @@ from chancegrid.runner.audit import audit
 from chancegrid.runner.destination import check_destination
 
 
+@seldom_collecting()
 def evaluate(result: Result, trial: Trial, out: Path | None = None) -> Evaluation:
     """Verify the result, try its plan, and store the evaluation if there is an `out`."""
     started, plan, path = time.monotonic(), audit(result), whereabouts(result).file

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from chancegrid.domain.collector import seldom_collecting
 from chancegrid.domain.errors import InputError, VerificationError
 from chancegrid.files import MemoryFile, atomic
 from chancegrid.options.solver import SolverSettings
@@ -21,6 +22,7 @@ from chancegrid.runner.destination import check_destination, check_result_destin
 from chancegrid.solver.search import Progress, Search
 
 
+@seldom_collecting()
 def build(request: Request[Any], out: Path) -> None:
     """Write the model file of the method that will solve the request."""
     problem = request.problem
@@ -29,6 +31,7 @@ def build(request: Request[Any], out: Path) -> None:
     method_for(request, case).build(case).write(out)
 
 
+@seldom_collecting()
 def solve(
     request: Request[Any],
     settings: SolverSettings,

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from chancegrid.domain.collector import seldom_collecting
 from chancegrid.domain.errors import InputError, VerificationError
 from chancegrid.files import MemoryFile
 from chancegrid.problems.interface import Problem, Request
@@ -14,6 +15,7 @@ from chancegrid.results.records import Evaluation, Result, whereabouts
 from chancegrid.results.store import read_fields, validated
 
 
+@seldom_collecting()
 def read_result(path: Path) -> Result:
     fields = read_fields(path, "a result", key="status")
     return validated(_problem(fields, path).result, with_defaults(fields), path)

@@ -8,11 +8,11 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.common.dependencies import scipy_available
 from pyomo.common.errors import InfeasibleConstraintException
-from pyomo.common.gc_manager import PauseGC
 from pyomo.repn import generate_standard_repn
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
 from chancegrid.domain.arrays import Bools, Floats, Ints
+from chancegrid.domain.collector import seldom_collecting
 from chancegrid.solver.program import Program
 
 # The compiler needs scipy.sparse alone, but with it Pyomo would import scipy.stats, which takes
@@ -81,26 +81,26 @@ def linear_form(model: Any) -> LinearForm:
     )
 
 
+@seldom_collecting()
 def compile_model(model: Any) -> Program:
     """The model as a Program whose blocks are its variables. Indices must be integers ≥ 0.
 
     `model.store[b].level[s, t]` is entry (b, s, t) of the block "store.level".
     """
-    with PauseGC():  # collections among millions of live objects would take much of the time
-        form = linear_form(model)
-        program = Program(maximise=form.maximise)
-        program.add_columns(
-            None,
-            form.cost.shape,
-            lower=form.lower,
-            upper=form.upper,
-            cost=form.cost,
-            integer=form.integer,
-        )
-        program.set_constant(form.constant)
-        program.name_columns(_labels(form.variables))
-        program.add_sparse_rows(*form.entries, form.row_lower, form.row_upper)
-        program.name_rows(_labels(form.constraints))
+    form = linear_form(model)
+    program = Program(maximise=form.maximise)
+    program.add_columns(
+        None,
+        form.cost.shape,
+        lower=form.lower,
+        upper=form.upper,
+        cost=form.cost,
+        integer=form.integer,
+    )
+    program.set_constant(form.constant)
+    program.name_columns(_labels(form.variables))
+    program.add_sparse_rows(*form.entries, form.row_lower, form.row_upper)
+    program.name_rows(_labels(form.constraints))
     return program
 
 

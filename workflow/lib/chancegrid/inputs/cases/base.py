@@ -38,6 +38,9 @@ class CaseRequest:
         )
 
 
+Listed = tuple[list[Path], list[Path]]  # the files that format 1 read, and the rest
+
+
 def _itself(path: Path) -> list[Path]:
     return [path]
 
@@ -49,5 +52,5 @@ class Format:
     recognises: Callable[[CaseRequest], bool]
     read: Callable[[CaseRequest], System]
     files: Callable[[Path], list[Path]] = _itself  # all that reading it depends on
-    format_1_files: Callable[[Path], list[Path]] | None = None  # where those were fewer
+    listing: Callable[[Path], Listed] | None = None  # the same, if format 1 read fewer of them
     dated: bool = False  # it has no horizon of its own: it takes --date and --replace-wind

@@ -8,7 +8,7 @@ from pathlib import Path
 from chancegrid.domain.checks import within
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.system import System
-from chancegrid.inputs.cases.base import CaseRequest
+from chancegrid.inputs.cases.base import CaseRequest, Listed
 from chancegrid.inputs.cases.combine import combine, names_plants
 from chancegrid.inputs.cases.formats import format_of
 from chancegrid.inputs.cases.selection import first
@@ -79,12 +79,12 @@ def case_files(path: Path) -> list[Path]:
     return format_of(CaseRequest(path)).files(path) if _has_parts(path) else [path]
 
 
-def format_1_files(path: Path) -> list[Path]:
-    """The files that a case's checksum covers in a result of format 1."""
+def case_listing(path: Path) -> Listed:
+    """The same files: those that a checksum covers in a result of format 1, and the rest."""
     if not _has_parts(path):
-        return [path]
+        return [path], []
     kind = format_of(CaseRequest(path))
-    return (kind.format_1_files or kind.files)(path)
+    return kind.listing(path) if kind.listing else (kind.files(path), [])
 
 
 def _has_parts(path: Path) -> bool:

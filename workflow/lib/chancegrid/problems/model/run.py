@@ -5,9 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from pyomo.common.gc_manager import PauseGC
-
 from chancegrid.domain.arrays import Floats, as_written
+from chancegrid.domain.collector import seldom_collecting
 from chancegrid.domain.errors import VerificationError
 from chancegrid.options.solver import SolverSettings
 from chancegrid.problems.model.read import ModelReader
@@ -43,7 +42,7 @@ def run(
         **settings.model_dump(),
     )
     models = []
-    with PauseGC():  # the models stay alive, so collections would find nothing
+    with seldom_collecting():
         for number, scenario in enumerate(scenarios, 1):
             if search.done:
                 late = f"the time was up after {number - 1} of the scenarios' models were built"

@@ -61,10 +61,9 @@ class UnitCommitment(Problem["UcCase", "UcSolution", UcOptions]):
         return read(request)
 
     def files_of(self, folder: Path) -> tuple[list[Path], list[Path]]:
-        from chancegrid.inputs.cases.read import case_files, format_1_files
+        from chancegrid.inputs.cases.read import case_listing
 
-        first = format_1_files(folder)
-        return first, [file for file in case_files(folder) if file not in first]
+        return case_listing(folder)
 
     def features(self, case: UcCase) -> frozenset[str]:
         from chancegrid.problems.uc.features import features

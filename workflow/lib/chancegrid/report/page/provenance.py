@@ -8,6 +8,7 @@ from typing import Any
 
 from chancegrid.report.runs import Run
 from chancegrid.results.records import Evaluation, Result
+from chancegrid.scenarios.records import Moments
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,12 @@ def provenance(runs: Sequence[Run[Any, Any]], page: Path) -> Provenance:
         if run.files.evaluation and run.evaluation:
             records[run.files.evaluation] = run.evaluation
     versions: dict[str, set[str]] = {}
+    samples = map(Moments.read, {run.sample.moments for run in runs if run.sample.moments})
+    for stated in (*(r.versions for r in records.values()), *(s.versions for s in samples)):
+        for package, version in stated.items():
+            versions.setdefault(package, set()).add(version)
     checksums = set()
     for path, record in records.items():
-        for package, version in record.versions.items():
-            versions.setdefault(package, set()).add(version)
         for role, source in record.inputs.items():
             if role not in ("result", "baseline"):  # outputs of the study itself
                 place = os.path.relpath(path.resolve().parent / source.path, page.resolve().parent)
@@ -35,7 +38,7 @@ def provenance(runs: Sequence[Run[Any, Any]], page: Path) -> Provenance:
     here = f"{Path.cwd()}{os.sep}"
     warnings = (text.replace(here, "") for record in records.values() for text in record.warnings)
     return Provenance(
-        {package: sorted(found) for package, found in versions.items()},
+        {package: sorted(found) for package, found in sorted(versions.items())},
         sorted(checksums),
         list(dict.fromkeys(warnings)),
     )

@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from chancegrid.domain.arrays import Floats
 from chancegrid.domain.errors import InputError
 from chancegrid.domain.periods import Periods
 from chancegrid.domain.system import System
-from chancegrid.inputs.cases.base import CaseRequest, Format
+from chancegrid.inputs.cases.base import CaseRequest, Format, Listed
 from chancegrid.inputs.cases.draft import Draft, check_range
 from chancegrid.inputs.cases.rts.layout import (
     DAY_AHEAD,
@@ -156,12 +157,18 @@ def _rounded(limits: Floats) -> Floats:
     return scaled
 
 
+def _listing(folder: Path) -> Listed:
+    layout = read_layout(folder, TableOptions())
+    first = replace(layout, format_1=True).files()
+    return first, [file for file in layout.files() if file not in first]
+
+
 FORMAT = Format(
     "RTS-GMLC",
     "an RTS-GMLC folder, with gen.csv",
     lambda request: request.path.is_dir() and generator_file(request.path) is not None,
     _read,
     files=lambda path: read_layout(path, TableOptions()).files(),
-    format_1_files=lambda path: replace(read_layout(path, TableOptions()), format_1=True).files(),
+    listing=_listing,
     dated=True,
 )

@@ -14,18 +14,16 @@ from chancegrid.solver.program import Program, Term
 def build_base(envelope: Envelope) -> Program:
     """The first stage, rows that make capacity cover every scenario, and `dispatch_cost`."""
     import pyomo.environ as pyo
-    from pyomo.common.gc_manager import PauseGC
 
     from chancegrid.problems.components.commitment import add_first_stage
     from chancegrid.solver.from_pyomo import compile_model
 
     fleet = envelope.fleet
     check_master(len(fleet.units), fleet.hours)
-    with PauseGC():  # collections among so many live objects would take much of the time
-        model = pyo.ConcreteModel()
-        add_first_stage(model, fleet.units, fleet.hours, [len(group) for group in fleet.members])
-        model.cost = pyo.Objective(expr=model.commitment_cost)
-        program = compile_model(model)
+    model = pyo.ConcreteModel()
+    add_first_stage(model, fleet.units, fleet.hours, [len(group) for group in fleet.members])
+    model.cost = pyo.Objective(expr=model.commitment_cost)
+    program = compile_model(model)
 
     shape, hour = (len(fleet.units), fleet.hours), np.arange(fleet.hours)
     brief = envelope.quick & (hour < fleet.hours - 1)

@@ -1,7 +1,9 @@
 """How long and how hard HiGHS works for the fast method."""
 
 import ctypes
+import logging
 import math
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -71,12 +73,18 @@ def build_in_time(build: Callable[[], Program], clock: Clock) -> Program:
         ctypes.pythonapi.PyThreadState_SetAsyncExc,
     )
     timer = threading.Timer(clock.remaining, interrupt, (thread, ctypes.py_object(OutOfTime)))
+    logging.getLogger("pyomo.core").addFilter(_is_no_timeout)
     try:
         timer.start()
         return build()
     finally:
         timer.cancel()
         timer.join()
+
+
+def _is_no_timeout(record: logging.LogRecord) -> bool:
+    """Pyomo logs whatever ends a component's construction as an error."""
+    return not isinstance(sys.exception(), OutOfTime)
 
 
 def allowance(search: Search[Any]) -> float:

@@ -1,7 +1,5 @@
 """Solve the extensive form as one MIP."""
 
-from pyomo.common.gc_manager import PauseGC
-
 from chancegrid.domain.arrays import Floats
 from chancegrid.domain.commitment import UcCase, UcSolution
 from chancegrid.domain.errors import VerificationError
@@ -18,8 +16,7 @@ _STRICT: dict[str, Option] = {"mip_feasibility_tolerance": 1e-9}
 
 
 def build(case: UcCase) -> Program:
-    with PauseGC():  # collections among millions of live objects would take much of the time
-        return compile_model(build_model(case))
+    return compile_model(build_model(case))
 
 
 def solve(case: UcCase, search: Search[UcSolution], program: Program | None = None) -> None:
