@@ -12,6 +12,7 @@ from tests.scenarios.weather import day
 import chancegrid
 from chancegrid.bidding import brief
 from chancegrid.cli.main import execute
+from chancegrid.problems.jcc.methods.patience import Patience
 
 BATTERY = {"storage": {"battery": {"power": 10, "energy": 20, "initial": 10}}}
 NOON, END = 24 * 11 + 12, 24 * 13  # of the day before day 12, and of that day
@@ -61,6 +62,20 @@ def test_a_day_that_runs_out_of_work_still_has_a_verified_bid(table, monkeypatch
     cut = chancegrid.verify(chancegrid.bid(table, PRICES, **asked))
     assert (best.status, cut.status) == ("optimal", "stalled")
     assert cut.objective < best.objective
+
+
+def test_a_plants_day_stops_at_its_effort_though_the_gap_still_falls(table, monkeypatch):
+    verdicts, exhausted = [], Patience.exhausted
+
+    def watched(self, work):
+        verdicts.append(exhausted(self, work))
+        return verdicts[-1]
+
+    monkeypatch.setattr(Patience, "exhausted", watched)
+    monkeypatch.setattr(brief, "PLANT_EFFORT", 1e-9)
+    asked = SMALL | {"date": day(9), "from_": day(9), "gap": 0, "scenarios": 60, "plant": BATTERY}
+    assert chancegrid.verify(chancegrid.bid(table, PRICES, **asked)).status == "stalled"
+    assert verdicts == [True]
 
 
 def test_a_bid_overwrites_no_table_of_the_users(table):

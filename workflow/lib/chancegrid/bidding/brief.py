@@ -1,7 +1,7 @@
 """The producer's problem with a limit on effort, so that no day holds up a backtest.
 
 Branch and price closes most days at once, and can spend minutes on the bound of a few.
-The limit counts plans and not seconds, so a day gives the same bid on any machine.
+The limit counts work and not seconds, so a day gives the same bid on any machine.
 """
 
 from collections.abc import Sequence
@@ -15,6 +15,7 @@ from chancegrid.problems.jcc.problem import Producer
 from chancegrid.solver.search import Search
 
 MOST_PLANS = 100  # one for each node; at 12, hard days lost up to 40% of their profit
+PLANT_EFFORT = 4  # past it, a battery's days gain under 1% of their profit, and can take minutes
 
 
 class _Counted(Search[JccSolution]):
@@ -41,6 +42,7 @@ class BriefProducer(Producer):
         model_file: Path | None,
     ) -> None:
         if case.plant:  # its methods count their own work
+            search.effort = PLANT_EFFORT
             return method.solve(case, search, model_file)
         brief = _Counted(
             partial(self.verify, case),

@@ -51,6 +51,7 @@ class Search(Generic[Solution]):
     ) -> None:
         self.target_gap = gap
         self.threads = threads
+        self.effort = math.inf  # with no time limit: the most work, as a multiple of the least
         self.plan: Solution | None = None
         self.objective: float | None = None
         self.bound: float | None = None

@@ -8,7 +8,7 @@ from chancegrid.solver.search import Search
 
 
 class Patience:
-    """It ends once doubling the work has closed little of the gap that was left."""
+    """It ends once doubling the work has closed little of the gap left, or at the most effort."""
 
     def __init__(self, search: Search[JccSolution], least_work: float) -> None:
         self._search, self._least_work = search, least_work
@@ -16,7 +16,11 @@ class Patience:
 
     def exhausted(self, work: float) -> bool:
         search = self._search
-        if search.remaining < math.inf or work < self._review or search.gap is None:
+        if search.remaining < math.inf or search.gap is None:
+            return search.done
+        if work >= search.effort * self._least_work:
+            return True
+        if work < self._review:
             return search.done
         before, self._left = self._left, search.gap - search.target_gap
         self._review = max(2 * work, self._least_work)
