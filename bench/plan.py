@@ -13,6 +13,7 @@ from chancegrid.problems.uc.options import UcOptions
 GAP = 1e-3
 CAPACITY = 30.0  # Δ of the talk's wind producer
 JCC_PEER_SECONDS, UC_PEER_SECONDS = 300.0, 600.0
+EGRET_SECONDS = 900.0  # it needs over 500 to build WECC240++
 # Per model: the gap to prove, and the seconds that the fast method should need at most.
 JCC_TARGETS: dict[JccModel, tuple[float, float]] = {
     "exact": (1e-4, 3),
@@ -74,7 +75,10 @@ def suites(full: bool) -> dict[str, list[Task]]:
         "jcc-peers": _against(textbook, solvers, JCC_PEER_SECONDS),
         "jcc-scaling": _against(jcc_sizes, solvers if full else [], JCC_PEER_SECONDS),
         "uc-fast": _uc_rows(),
-        "uc-peers": _against(nominal, [*solvers, "egret", "hedging"], UC_PEER_SECONDS),
+        "uc-peers": [
+            _entered(task, "egret", EGRET_SECONDS) if task.contender == "egret" else task
+            for task in _against(nominal, [*solvers, "egret", "hedging"], UC_PEER_SECONDS)
+        ],
         "uc-chance": _against(chance, solvers, UC_PEER_SECONDS),
         "uc-scaling": uc_sizes,
         "uc-threads": [threads],
