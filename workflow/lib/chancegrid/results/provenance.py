@@ -31,16 +31,12 @@ def versions() -> dict[str, str]:
 
 def checksum(path: Path, files_of: Listing) -> str:
     """The SHA-256 of a file, or of a folder's list of checksums and file names."""
-    return _checksums(path, files_of)[0]
+    return _of_folder(path, files_of(path)[0]) if path.is_dir() else _of_file(path)
 
 
-def _checksums(path: Path, files_of: Listing) -> tuple[str, dict[str, str] | None]:
-    """With those of a folder's further files."""
-    if not path.is_dir():
-        return _of_file(path), None
-    first, further = (_by_name(files, path) for files in files_of(path))
-    listing = "".join(f"{digest}  {name}\n" for name, digest in first.items())
-    return hashlib.sha256(os.fsencode(listing)).hexdigest(), further
+def _of_folder(folder: Path, files: list[Path]) -> str:
+    listing = "".join(f"{digest}  {name}\n" for name, digest in _by_name(files, folder).items())
+    return hashlib.sha256(os.fsencode(listing)).hexdigest()
 
 
 def _of_file(path: Path) -> str:
@@ -62,7 +58,11 @@ def sources(paths: Mapping[str, Path], out: Path | None, files_of: Listing) -> d
     """Describe the inputs, by role, of the record that will be stored at `out`."""
     found = {}
     for role, path in paths.items():
-        digest, further = _checksums(path, files_of)
+        if path.is_dir():
+            first, rest = files_of(path)
+            digest, further = _of_folder(path, first), _by_name(rest, path)
+        else:
+            digest, further = _of_file(path), None
         relative, origin = (path.name, None) if isinstance(path, MemoryFile) else _places(path, out)
         found[role] = Source(path=relative, sha256=digest, origin=origin, further=further)
     return found
